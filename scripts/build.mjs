@@ -1,0 +1,12 @@
+// Compiles the library and bundles the page into dist/.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+
+const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
+
+fs.rmSync('dist', { recursive: true, force: true });
+run(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
+run('scripts/build-page.mjs');
+// Last, because bootstrap.mjs takes this file's mode change as the time of a finished build.
+fs.chmodSync('dist/src/cli/main.js', 0o755);

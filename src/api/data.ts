@@ -1,0 +1,174 @@
+// The plain data that replies are made of. No behaviour, and no view state.
+import type { ErrorCode } from './errors.ts';
+
+export type EntryKind = 'directory' | 'file' | 'symlink' | 'special';
+
+export type Role = 'manifest' | 'source-root' | 'build';
+
+/** Where a symbolic link ends up. `target` is a project path with every link resolved. */
+export type Link =
+  | { readonly status: 'inside'; readonly target: string; readonly targetKind: Exclude<EntryKind, 'symlink'> }
+  | { readonly status: 'outside' | 'broken' };
+
+/** One name in the project. Paths are relative to the root, use `/`, and the root is `''`. */
+export interface Entry {
+  readonly name: string;
+  readonly path: string;
+  readonly kind: EntryKind;
+  readonly role?: Role;
+  readonly link?: Link;
+  /** Why this folder could not be read. It is not merely empty. */
+  readonly error?: ErrorCode;
+}
+
+/** An entry with what lies below it. Nodes are frozen, and keep their identity while nothing in them changes. */
+export interface TreeNode extends Entry {
+  readonly children?: readonly TreeNode[];
+}
+
+export interface Tree {
+  revision: number;
+  root: TreeNode;
+}
+
+export interface Listing {
+  entries: Entry[];
+  /** The number of entries in the folder, whatever the page. */
+  total: number;
+}
+
+export interface EntryStat extends Entry {
+  readonly size: number;
+  /** Epoch milliseconds. */
+  readonly modifiedAt: number;
+}
+
+export interface TreeChanges {
+  added: string[];
+  removed: string[];
+  /** Entries whose `kind`, `role`, `link` or `error` differs. */
+  changed: string[];
+}
+
+/** Everything that differs between two revisions of the tree. */
+export interface RefreshResult extends TreeChanges {
+  previousRevision: number;
+  revision: number;
+}
+
+/** What a language needs from the project: where its sources live and what they are called. */
+export interface Frontend {
+  readonly id: string;
+  readonly sourceRoots: readonly string[];
+  readonly extensions: readonly string[];
+}
+
+export type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };
+
+export interface ManifestFields {
+  name?: string;
+  version?: string;
+  /** As written, or `'pbs'` when the manifest names none. */
+  language: string;
+  stdlib?: number | string;
+  dependencies?: JsonValue;
+}
+
+export type Manifest =
+  ({ status: 'ok' } & ManifestFields) | { status: 'missing' } | { status: 'invalid'; message: string };
+
+export interface ProjectInfo {
+  name: string;
+  root: string;
+  manifest: Manifest;
+  frontend: Frontend | null;
+}
+
+export interface SessionStatus {
+  /** `'scanning'` until the first scan ends. A refresh does not bring it back. */
+  state: 'scanning' | 'ready';
+  scannedEntries: number;
+  openDocuments: number;
+  /** Present while there is no tree because the scan failed. */
+  error?: { code: ErrorCode; message: string };
+}
+
+export type LineEnding = 'lf' | 'crlf' | 'cr' | 'mixed' | 'none';
+
+export type EncodingSource = 'bom' | 'content' | 'guessed' | 'requested';
+
+export interface DocumentInfo {
+  path: string;
+  name: string;
+  typeId: string;
+  handlerId: string;
+  /** Lower case, such as `'utf-8'`, `'utf-16le'` or `'shift_jis'`. */
+  encoding: string;
+  encodingSource: EncodingSource;
+  bom: boolean;
+  /** Some bytes could not be decoded. */
+  lossy: boolean;
+  lineEnding: LineEnding;
+  lineCount: number;
+  size: number;
+  modifiedAt: number;
+  /** SHA-256 of the bytes, in hex. */
+  checksum: string;
+}
+
+export interface ProjectDocument extends DocumentInfo {
+  /** As saved, less one byte-order mark. Line ends are untouched. */
+  text: string;
+}
+
+/** An answer, not an error: the file exists and cannot be shown as text. */
+export interface Unsupported {
+  status: 'unsupported';
+  path: string;
+  reason: 'binary' | 'too-large' | 'special-file' | 'unknown-encoding';
+  message: string;
+}
+
+export type OpenResult = { status: 'opened'; document: ProjectDocument } | Unsupported;
+
+export type ReloadResult = OpenResult & { changed: boolean };
+
+export type Classification = { status: 'supported'; typeId: string; handlerId: string } | Unsupported;
+
+export interface FoundFiles {
+  paths: string[];
+  truncated: boolean;
+}
+
+export interface PathMatch {
+  path: string;
+  /** The matched UTF-16 positions in `path`, ascending. */
+  indexes: number[];
+}
+
+export interface PathMatches {
+  matches: PathMatch[];
+}
+
+export interface TextMatch {
+  path: string;
+  /** From 1. */
+  line: number;
+  /** From 1, in UTF-16 units. */
+  column: number;
+  /** The line, or the part around the match when the line is long. */
+  preview: string;
+  /** How many units were cut before `preview`. Absent when it starts the line. */
+  previewOffset?: number;
+}
+
+export interface TextMatches {
+  matches: TextMatch[];
+  truncated: boolean;
+}
+
+export interface Measurement {
+  files: number;
+  directories: number;
+  bytes: number;
+}

@@ -1,0 +1,151 @@
+// The one table of methods. The facade, the RPC server and the RPC client are all built from it, and the
+// compiler holds it to the ProjectVfs interface.
+import { invalidArgument } from './errors.ts';
+import {
+  anyText,
+  count,
+  flag,
+  globs,
+  oneOf,
+  pathLike,
+  readParameter,
+  type ParameterType,
+} from './parameters.ts';
+import type { CallOptions, PathLike, ProjectVfs } from './vfs.ts';
+
+export type MethodName = Exclude<keyof ProjectVfs, symbol>;
+
+export type Result<M extends MethodName> = Awaited<ReturnType<ProjectVfs[M]>>;
+
+type Options<M extends MethodName> = Omit<
+  Required<Parameters<ProjectVfs[M]>> extends [...unknown[], infer Last] ? Last : never,
+  'signal'
+>;
+
+/** The positional argument of a method, and the name that it has among named parameters. */
+interface Subject<Name extends string = string, Value = unknown> {
+  readonly name: Name;
+  readonly type: ParameterType<Value>;
+  readonly fallback?: Value;
+}
+
+const path: Subject<'path', string> = { name: 'path', type: pathLike };
+const pathOrRoot: Subject<'path', string> = { ...path, fallback: '' };
+const patterns: Subject<'patterns', string[]> = { name: 'patterns', type: globs };
+const query: Subject<'query', string> = { name: 'query', type: anyText };
+
+const METHODS = {
+  getProject: { options: {} },
+  getStatus: { options: {} },
+  getTree: { subject: pathOrRoot, options: { depth: count } },
+  list: { subject: pathOrRoot, options: { offset: count, limit: count } },
+  stat: { subject: path, options: {} },
+  refresh: { subject: pathOrRoot, options: { force: flag } },
+  openDocument: { subject: path, options: { encoding: anyText } },
+  reloadDocument: { subject: path, options: { encoding: anyText } },
+  readDocument: { subject: path, options: { encoding: anyText } },
+  classify: { subject: path, options: {} },
+  closeDocument: { subject: path, options: {} },
+  listDocuments: { options: {} },
+  findFiles: { subject: patterns, options: { kind: oneOf('file', 'directory', 'any'), limit: count } },
+  matchPaths: { subject: query, options: { limit: count, includeIgnored: flag } },
+  searchText: {
+    subject: query,
+    options: {
+      path: pathLike,
+      include: globs,
+      caseSensitive: flag,
+      wholeWord: flag,
+      limit: count,
+      includeIgnored: flag,
+    },
+  },
+  measure: { subject: pathOrRoot, options: {} },
+  readBytes: { subject: path, options: { offset: count, length: count } },
+  checksum: { subject: path, options: {} },
+  close: { options: {} },
+} satisfies {
+  [M in MethodName]: {
+    subject?: Subject;
+    options: { [K in keyof Options<M>]-?: ParameterType<Options<M>[K]> };
+  };
+};
+
+type Table = typeof METHODS;
+
+/** A method's arguments as one checked object of JSON values: the form they have on the wire. */
+export type Params<M extends MethodName> = {
+  [K in keyof Table[M]['options']]?: Table[M]['options'][K] extends ParameterType<infer Value>
+    ? Value
+    : never;
+} & (Table[M] extends { subject: Subject<infer Name, infer Value> } ? Record<Name, Value> : unknown);
+
+/** Carries out one checked call. `createVfs` makes a whole `ProjectVfs` of it. */
+export type Dispatch = <M extends MethodName>(
+  method: M,
+  params: Params<M>,
+  signal: AbortSignal | undefined,
+) => Promise<Result<M>>;
+
+export const METHOD_NAMES = Object.keys(METHODS) as readonly MethodName[];
+
+const definitionOf = (
+  method: MethodName,
+): { subject?: Subject; options: Record<string, ParameterType<unknown>> } => METHODS[method];
+
+function asRecord(method: MethodName, what: string, value: unknown): Record<string, unknown> {
+  if (value === undefined || value === null) return {};
+  if (typeof value !== 'object' || Array.isArray(value)) {
+    throw invalidArgument(`${method}: the ${what} must be an object`);
+  }
+  return value as Record<string, unknown>;
+}
+
+/** `null` counts as absent, because that is how other languages' JSON libraries write an unset field. */
+function checkParams<M extends MethodName>(
+  method: M,
+  given: unknown,
+  named: Record<string, unknown>,
+): Params<M> {
+  const { subject, options } = definitionOf(method);
+  const params: Record<string, unknown> = {};
+  if (subject)
+    params[subject.name] = readParameter(method, subject.name, subject.type, given ?? subject.fallback);
+  for (const [name, type] of Object.entries(options)) {
+    const value = named[name];
+    if (value !== undefined && value !== null) params[name] = readParameter(method, name, type, value);
+  }
+  return params as Params<M>;
+}
+
+/** Builds the public interface over `dispatch`. Bad arguments reject before they reach it. */
+export function createVfs(dispatch: Dispatch): ProjectVfs {
+  const bind =
+    (method: MethodName) =>
+    async (first: unknown, second: unknown): Promise<unknown> => {
+      const options = asRecord(method, 'options', definitionOf(method).subject ? second : first);
+      const signal = options.signal ?? undefined;
+      if (signal !== undefined && !(signal instanceof AbortSignal)) {
+        throw invalidArgument(`${method}: signal must be an AbortSignal`);
+      }
+      return dispatch(method, checkParams(method, first, options), signal);
+    };
+  const methods = Object.fromEntries(METHOD_NAMES.map((method) => [method, bind(method)]));
+  // Some browsers have no Symbol.asyncDispose; compilers fall back on this registered symbol there.
+  const dispose = (Symbol.asyncDispose as symbol | undefined) ?? Symbol.for('Symbol.asyncDispose');
+  return Object.freeze({ ...methods, [dispose]: bind('close') }) as unknown as ProjectVfs;
+}
+
+/** The inverse of `createVfs`: calls `vfs` with named parameters that came from outside. */
+export async function callWithParams<M extends MethodName>(
+  vfs: ProjectVfs,
+  method: M,
+  params: unknown,
+  signal?: AbortSignal,
+): Promise<Result<M>> {
+  const named = asRecord(method, 'parameters', params);
+  const { subject } = definitionOf(method);
+  const options: CallOptions = { ...named, signal };
+  const args = subject ? [named[subject.name] as PathLike, options] : [options];
+  return (vfs[method] as (...args: unknown[]) => Promise<Result<M>>)(...args);
+}

@@ -1,0 +1,127 @@
+import type {
+  Classification,
+  DocumentInfo,
+  EntryStat,
+  FoundFiles,
+  Listing,
+  Measurement,
+  OpenResult,
+  PathMatches,
+  ProjectInfo,
+  RefreshResult,
+  ReloadResult,
+  SessionStatus,
+  TextMatches,
+  Tree,
+} from './data.ts';
+
+/** Project-relative (`a/b`, `./a`), or an absolute path or `file:` URL inside the project. */
+export type PathLike = string | URL;
+
+export interface CallOptions {
+  /** Aborting rejects this call with `CANCELLED` and leaves every other call alone. */
+  signal?: AbortSignal;
+}
+
+export interface TreeOptions extends CallOptions {
+  /** Levels below `path` to include. Default: all. */
+  depth?: number;
+}
+
+export interface ListOptions extends CallOptions {
+  offset?: number;
+  limit?: number;
+}
+
+export interface RefreshOptions extends CallOptions {
+  /** Read every folder again, whatever its timestamps say. */
+  force?: boolean;
+}
+
+export interface DocumentOptions extends CallOptions {
+  /** Decode with this encoding, even if the file looks binary. It sticks across reloads. */
+  encoding?: string;
+}
+
+export interface FindOptions extends CallOptions {
+  /** Default: `'file'`. */
+  kind?: 'file' | 'directory' | 'any';
+  /** Default: no limit. */
+  limit?: number;
+}
+
+export interface MatchOptions extends CallOptions {
+  /** Default: 50. */
+  limit?: number;
+  /** Also look in `.git` and in what `.gitignore` files exclude. */
+  includeIgnored?: boolean;
+}
+
+export interface SearchOptions extends CallOptions {
+  /** The folder or file to search. Default: the whole project. */
+  path?: PathLike;
+  /** Globs over project paths, as for `findFiles`. */
+  include?: string | readonly string[];
+  caseSensitive?: boolean;
+  wholeWord?: boolean;
+  /** Default: 1,000. */
+  limit?: number;
+  /** Also look in `.git` and in what `.gitignore` files exclude. */
+  includeIgnored?: boolean;
+}
+
+export interface ByteRangeOptions extends CallOptions {
+  offset?: number;
+  /** Default: to the end of the file. */
+  length?: number;
+}
+
+/**
+ * The commands and queries of one project session. Every call settles, and rejects with a `VfsError`.
+ *
+ * @example
+ * await using vfs = await openProject('games/star-hopper');
+ * const { entries } = await vfs.list('src');
+ * const result = await vfs.openDocument('src/main.pbs');
+ * if (result.status === 'opened') console.log(result.document.text);
+ */
+export interface ProjectVfs extends AsyncDisposable {
+  /** The project's name, root, manifest and frontend. */
+  getProject(options?: CallOptions): Promise<ProjectInfo>;
+  /** How far the first scan is. Poll it to draw progress. */
+  getStatus(options?: CallOptions): Promise<SessionStatus>;
+  /** The snapshot at `path`. Waits for the first scan, never for a refresh. */
+  getTree(path?: PathLike, options?: TreeOptions): Promise<Tree>;
+  /** One page of a folder, in tree order. Never waits for a scan. */
+  list(path?: PathLike, options?: ListOptions): Promise<Listing>;
+  /** One entry with its size and time, as it is now. */
+  stat(path: PathLike, options?: CallOptions): Promise<EntryStat>;
+  /** Brings the tree at `path` up to date and reports what changed. Open documents stay as they are. */
+  refresh(path?: PathLike, options?: RefreshOptions): Promise<RefreshResult>;
+  /** Reads a file and keeps it in the session. Opening it again returns that copy. */
+  openDocument(path: PathLike, options?: DocumentOptions): Promise<OpenResult>;
+  /** Reads an open document again. If that gives no text, the last good copy stays open. */
+  reloadDocument(path: PathLike, options?: DocumentOptions): Promise<ReloadResult>;
+  /** The session's copy if the document is open; otherwise reads it and keeps nothing. */
+  readDocument(path: PathLike, options?: DocumentOptions): Promise<OpenResult>;
+  /** What `openDocument` would decide, without the text. */
+  classify(path: PathLike, options?: CallOptions): Promise<Classification>;
+  /** Drops the session's copy. Harmless when there is none. */
+  closeDocument(path: PathLike, options?: CallOptions): Promise<void>;
+  /** The open documents, in the order they were opened. */
+  listDocuments(options?: CallOptions): Promise<DocumentInfo[]>;
+  /** Paths in the snapshot that match fast-glob patterns, hidden ones included, in tree order. */
+  findFiles(patterns: string | readonly string[], options?: FindOptions): Promise<FoundFiles>;
+  /** Quick open: files whose path matches `query` fuzzily, best first. */
+  matchPaths(query: string, options?: MatchOptions): Promise<PathMatches>;
+  /** Literal text in what `readDocument` would show, in tree order. */
+  searchText(query: string, options?: SearchOptions): Promise<TextMatches>;
+  /** The files, folders and bytes below `path`. */
+  measure(path?: PathLike, options?: CallOptions): Promise<Measurement>;
+  /** A range of any regular file. Short at the end of the file. */
+  readBytes(path: PathLike, options?: ByteRangeOptions): Promise<Uint8Array>;
+  /** SHA-256 of a file of any size, in hex. */
+  checksum(path: PathLike, options?: CallOptions): Promise<string>;
+  /** Ends the session. Repeatable; pending and later calls reject with `SESSION_CLOSED`. */
+  close(options?: CallOptions): Promise<void>;
+}
