@@ -1,0 +1,130 @@
+// What the actors say to each other. No behaviour lives here.
+import type { ActorRef, EventObject, Snapshot } from 'xstate';
+
+/**
+ * A value that machines carry but cannot look into: file contents, trees, the source. It serialises as
+ * `{ sealed: kind }`, so no inspector, ours or a host's, ever receives what is inside.
+ */
+export interface Sealed<Kind extends string> {
+  readonly sealed: Kind;
+}
+
+/** An actor, known only by the messages it takes. */
+export type Address<Message extends EventObject> = ActorRef<Snapshot<unknown>, Message>;
+
+export interface Request {
+  readonly requestId: number;
+}
+
+// Facade to session. Each command gets exactly one Reply, unless the session ends first.
+
+export interface Query extends Request {
+  readonly type: 'query';
+  readonly method: string;
+  readonly needsTree: boolean;
+  readonly call: Sealed<'call'>;
+}
+
+export interface Refresh extends Request {
+  readonly type: 'refresh';
+  readonly paths: readonly string[];
+  readonly force: boolean;
+}
+
+export interface DocumentRead extends Request {
+  readonly type: 'document.open' | 'document.reload';
+  readonly path: string;
+  readonly encoding?: string;
+}
+
+export interface DocumentClose extends Request {
+  readonly type: 'document.close';
+  readonly path: string;
+}
+
+export type Command = Query | Refresh | DocumentRead | DocumentClose;
+
+export interface Cancel extends Request {
+  readonly type: 'cancel';
+  /** The document that the request was about, if any. */
+  readonly path?: string;
+}
+
+// Children to session, which passes replies on to the facade.
+
+export type Refusal = 'cancelled' | 'closed-meanwhile' | 'not-open' | 'too-many-documents' | 'too-many-bytes';
+
+export interface Revisions {
+  readonly previousRevision: number;
+  readonly revision: number;
+}
+
+export type Outcome =
+  | { readonly kind: 'answered'; readonly answer: Sealed<'answer'> }
+  | { readonly kind: 'read'; readonly reading: Sealed<'reading'> }
+  | { readonly kind: 'refreshed'; readonly changes: Sealed<'changes'>; readonly revisions: Revisions }
+  | { readonly kind: 'closed' }
+  | { readonly kind: 'refused'; readonly refusal: Refusal }
+  | { readonly kind: 'failed'; readonly error: unknown };
+
+export interface Reply {
+  readonly type: 'reply';
+  readonly requestIds: readonly number[];
+  readonly outcome: Outcome;
+}
+
+/** The text of a document as the session keeps it. */
+export interface Copy {
+  readonly reading: Sealed<'reading'>;
+  readonly size: number;
+  readonly encoding: string;
+  readonly requestedEncoding?: string;
+}
+
+export type DocumentReport =
+  | { readonly type: 'copy.offered'; readonly path: string; readonly copy: Copy }
+  | { readonly type: 'closed'; readonly path: string };
+
+export interface JobReport {
+  readonly type: 'job.finished';
+  readonly jobId: string;
+}
+
+// Between session, tree, refresh jobs and the query runner.
+
+/** Documents by path, in the order they were opened. One that is still loading has no copy yet. */
+export type Copies = ReadonlyMap<string, { readonly copy?: Copy }>;
+
+export interface TreeState {
+  readonly revision: number;
+  readonly snapshot?: Sealed<'snapshot'>;
+  /** Why there is no snapshot, once a scan has failed. */
+  readonly failure?: unknown;
+}
+
+export interface RoutedQuery extends Query {
+  readonly documents: Copies;
+}
+
+export interface Run {
+  readonly type: 'run';
+  readonly query: RoutedQuery;
+  readonly tree: TreeState;
+}
+
+export type TreeAnswer =
+  | { readonly type: 'start'; readonly base?: Sealed<'snapshot'> }
+  | { readonly type: 'committed'; readonly revisions: Revisions };
+
+export interface Commit {
+  readonly type: 'commit';
+  readonly job: Address<TreeAnswer>;
+  readonly base?: Sealed<'snapshot'>;
+  readonly snapshot: Sealed<'snapshot'>;
+  readonly differs: boolean;
+}
+
+export type TreeRequest =
+  | { readonly type: 'lend'; readonly job: Address<TreeAnswer> }
+  | Commit
+  | { readonly type: 'scan.failed'; readonly error: unknown };

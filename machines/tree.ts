@@ -1,0 +1,104 @@
+// The tree holds the committed snapshot and its revision, and decides when a query may run.
+// It does no I/O: refresh jobs build snapshots, and the query runner reads them.
+import { assertEvent, assign, enqueueActions, sendTo, setup } from 'xstate';
+import type { Address, Cancel, Reply, RoutedQuery, Run, TreeRequest, TreeState } from './messages.ts';
+import { fail, includes, refuse, without } from './helpers.ts';
+
+export interface TreeInput {
+  readonly session: Address<Reply>;
+  readonly queries: Address<Run>;
+}
+
+interface TreeContext extends TreeInput {
+  readonly tree: TreeState;
+  readonly held: readonly RoutedQuery[];
+}
+
+export const treeMachine = setup({
+  types: {
+    input: {} as TreeInput,
+    context: {} as TreeContext,
+    events: {} as RoutedQuery | Cancel | TreeRequest,
+  },
+  guards: {
+    'needs the tree': ({ event }) => event.type === 'query' && event.needsTree,
+    'is held here': ({ context, event }) => event.type === 'cancel' && includes(context.held, event),
+    'is built on the current snapshot': ({ context, event }) =>
+      event.type === 'commit' && event.base === context.tree.snapshot,
+  },
+  actions: {
+    hold: assign(({ context, event }) => {
+      assertEvent(event, 'query');
+      return { held: [...context.held, event] };
+    }),
+    run: sendTo(
+      ({ context }) => context.queries,
+      ({ context, event }): Run => {
+        assertEvent(event, 'query');
+        return { type: 'run', query: event, tree: context.tree };
+      },
+    ),
+    'release held queries': enqueueActions(({ context, enqueue }) => {
+      enqueue.assign({ held: [] });
+      for (const query of context.held) enqueue.raise(query);
+    }),
+    'cancel the query': enqueueActions(({ context, event, enqueue }) => {
+      assertEvent(event, 'cancel');
+      enqueue.assign({ held: without(context.held, event) });
+      enqueue.sendTo(context.session, refuse([event], 'cancelled'));
+    }),
+    'reply with the failure': enqueueActions(({ context, event, enqueue }) => {
+      assertEvent(event, 'query');
+      enqueue.sendTo(context.session, fail([event], context.tree.failure));
+    }),
+    'keep the failure': assign(({ context, event }) => {
+      assertEvent(event, 'scan.failed');
+      return { tree: { ...context.tree, failure: event.error } };
+    }),
+    'start the job on the snapshot': enqueueActions(({ context, event, enqueue }) => {
+      assertEvent(event, ['lend', 'commit']);
+      enqueue.sendTo(event.job, { type: 'start', base: context.tree.snapshot });
+    }),
+    'commit the snapshot': enqueueActions(({ context, event, enqueue }) => {
+      assertEvent(event, 'commit');
+      const previousRevision = context.tree.revision;
+      const revision = event.differs ? previousRevision + 1 : previousRevision;
+      enqueue.assign({ tree: { revision, snapshot: event.snapshot } });
+      enqueue.sendTo(event.job, { type: 'committed', revisions: { previousRevision, revision } });
+    }),
+  },
+}).createMachine({
+  id: 'tree',
+  context: ({ input }) => ({ ...input, tree: { revision: 0 }, held: [] }),
+  on: {
+    query: { actions: 'run' },
+    lend: { actions: 'start the job on the snapshot' },
+    commit: [
+      { guard: 'is built on the current snapshot', target: '.ready', actions: 'commit the snapshot' },
+      // A late result must not overwrite a newer one, so the job scans again.
+      { actions: 'start the job on the snapshot' },
+    ],
+  },
+  initial: 'empty',
+  states: {
+    empty: {
+      description: 'The first scan is running.',
+      exit: 'release held queries',
+      on: {
+        query: { guard: 'needs the tree', actions: 'hold' },
+        cancel: { guard: 'is held here', actions: 'cancel the query' },
+        'scan.failed': { target: 'unavailable', actions: 'keep the failure' },
+      },
+    },
+    unavailable: {
+      description: 'No scan has succeeded. A refresh may.',
+      on: {
+        query: { guard: 'needs the tree', actions: 'reply with the failure' },
+        'scan.failed': { actions: 'keep the failure' },
+      },
+    },
+    ready: {
+      description: 'A failed refresh leaves the snapshot alone.',
+    },
+  },
+});
