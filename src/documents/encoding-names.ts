@@ -1,0 +1,24 @@
+// One spelling for each encoding, so that two requests for the same one compare equal. Loads no decoder.
+
+const NAMES: readonly (readonly [squashed: RegExp, name: string])[] = [
+  [/^utf(8|16|32)(le|be)?$/, 'utf-$1$2'],
+  [/^ucs2$/, 'utf-16le'],
+  [/^(?:cp|win|windows)(125\d|874)$/, 'windows-$1'],
+  [/^iso8859(\d+)$/, 'iso-8859-$1'],
+  [/^(?:latin1|l1)$/, 'iso-8859-1'],
+  [/^(?:shiftjis(?:2004)?|sjis|cp932|windows31j)$/, 'shift_jis'],
+  [/^(?:eucjp|eucjis2004)$/, 'euc-jp'],
+  [/^(?:euckr|cp949)$/, 'euc-kr'],
+  [/^(?:gbk|cp936)$/, 'gbk'],
+  [/^big5(?:hkscs)?$/, 'big5'],
+  [/^koi8([ru])$/, 'koi8-$1'],
+  [/^(?:macroman|macintosh)$/, 'macintosh'],
+  [/^(?:ibm|cp)(\d{3})$/, 'cp$1'],
+];
+
+export function canonicalEncoding(written: string): string {
+  const lower = written.trim().toLowerCase();
+  const squashed = lower.replace(/[-_ ]/g, '');
+  const known = NAMES.find(([pattern]) => pattern.test(squashed));
+  return known ? squashed.replace(known[0], known[1]) : lower;
+}

@@ -1,0 +1,37 @@
+// Calls the host's handlers. Whatever one throws or returns stays with the call that met it.
+import { VfsError, messageOf, quote } from '../api/errors.ts';
+import type { DocumentHandler } from '../api/options.ts';
+import { nameOf } from '../project/paths.ts';
+
+const HEAD_BYTES = 4096;
+
+const failure = ({ id }: DocumentHandler, path: string, cause: unknown): VfsError =>
+  new VfsError('HANDLER_FAILED', `The handler "${id}" failed on ${quote(path)}: ${messageOf(cause)}`, { path, cause });
+
+export function findHandler(
+  handlers: readonly DocumentHandler[],
+  path: string,
+  bytes: Uint8Array,
+): DocumentHandler | undefined {
+  return handlers.find((handler) => {
+    try {
+      const head = new Uint8Array(bytes.subarray(0, HEAD_BYTES));
+      const answer: unknown = handler.matches({ path, name: nameOf(path), head });
+      if (!(answer instanceof Promise)) return answer;
+      answer.catch(() => undefined);
+      throw new TypeError('matches must answer at once, not with a promise');
+    } catch (error) {
+      throw failure(handler, path, error);
+    }
+  });
+}
+
+export async function decodeWith(handler: DocumentHandler, path: string, bytes: Uint8Array): Promise<string> {
+  try {
+    const text: unknown = await handler.decode?.(new Uint8Array(bytes));
+    if (typeof text !== 'string') throw new TypeError(`decode must give a string, but gave ${typeof text}`);
+    return text;
+  } catch (error) {
+    throw failure(handler, path, error);
+  }
+}

@@ -1,0 +1,71 @@
+// From a path to a document, or to the reason why it is not one. Every method that shows text comes through here.
+import { createHash } from 'node:crypto';
+import type { OpenResult, Unsupported } from '../api/data.ts';
+import type { DocumentHandler } from '../api/options.ts';
+import { nameOf } from '../project/paths.ts';
+import type { Project } from '../project/project.ts';
+import { readContent, unsupported } from './bytes.ts';
+import { checkEncoding } from './decode.ts';
+import { decodeRequested, detect, type Text } from './detect.ts';
+import { decodeWith, findHandler } from './handlers.ts';
+import { describeLines } from './lines.ts';
+import { builtInType } from './type-id.ts';
+
+const WHY = { binary: 'is a binary file, not text', 'unknown-encoding': 'is in an encoding that was not recognised' };
+
+async function detectText(project: Project, path: string, bytes: Buffer): Promise<Text | Unsupported> {
+  const found = await detect(bytes, project.fallbackEncoding);
+  return typeof found === 'string' ? unsupported(path, found, WHY[found]) : found;
+}
+
+/** The text that `bytes` show as the document at `path`, and the host's handler for it, if there is one. */
+export async function interpret(
+  project: Project,
+  path: string,
+  bytes: Buffer,
+  encoding?: string,
+): Promise<{ content: Text | Unsupported; handler?: DocumentHandler }> {
+  const handler = findHandler(project.handlers, path, bytes);
+  if (encoding !== undefined) return { handler, content: await decodeRequested(bytes, encoding) };
+  if (!handler?.decode) return { handler, content: await detectText(project, path, bytes) };
+  const text = await decodeWith(handler, path, bytes);
+  return { handler, content: { text, encoding: 'utf-8', encodingSource: 'content', bom: false, lossy: false } };
+}
+
+export async function readDocument(
+  project: Project,
+  path: string,
+  requestedEncoding: string | undefined,
+  signal: AbortSignal,
+): Promise<OpenResult> {
+  if (requestedEncoding !== undefined) await checkEncoding(requestedEncoding);
+  const file = await readContent(project.reader, path, project.limits.maxDocumentBytes, signal);
+  if ('status' in file) return file;
+  const { content, handler } = await interpret(project, path, file.bytes, requestedEncoding);
+  if ('status' in content) return content;
+
+  const name = nameOf(path);
+  const { text, encoding, encodingSource, bom, lossy } = content;
+  const { typeId, handlerId } = handler
+    ? { typeId: handler.typeId, handlerId: handler.id }
+    : builtInType(name, text, project.frontends.values());
+  const { lineEnding, lineCount } = describeLines(text);
+  const checksum = createHash('sha256').update(file.bytes).digest('hex');
+  const { modifiedAt, bytes: { length: size } } = file;
+  return {
+    status: 'opened',
+    document: { path, name, text, typeId, handlerId, encoding, encodingSource, bom, lossy, lineEnding, lineCount, size, modifiedAt, checksum },
+  };
+}
+
+/** For files that the session reads for itself, where the host's handlers and limits have no say. */
+export async function readPlainText(
+  project: Project,
+  path: string,
+  maxBytes: number,
+  signal: AbortSignal,
+): Promise<string | Unsupported> {
+  const file = await readContent(project.reader, path, maxBytes, signal);
+  const content = 'status' in file ? file : await detectText(project, path, file.bytes);
+  return 'status' in content ? content : content.text;
+}

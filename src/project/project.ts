@@ -1,0 +1,30 @@
+import { hasCode, pathError } from '../api/errors.ts';
+import { checkEncoding } from '../documents/decode.ts';
+import { sourceError } from '../source/errors.ts';
+import { Reader } from '../source/reader.ts';
+import { readSettings, type Settings } from './settings.ts';
+
+/** What every effect of one session works with. */
+export interface Project extends Omit<Settings, 'source'> {
+  readonly root: string;
+  /** The absolute paths under which callers may know the root. */
+  readonly locations: readonly string[];
+  readonly reader: Reader;
+  /** A counter and not an event, so that progress costs the machines nothing. */
+  readonly progress: { scannedEntries: number };
+}
+
+/** Checks the host's input and that the root is a folder. Reads nothing else. */
+export async function verifyProject(input: unknown, signal: AbortSignal): Promise<Project> {
+  const { source, ...settings } = readSettings(input);
+  if (settings.fallbackEncoding !== undefined) await checkEncoding(settings.fallbackEncoding);
+  const reader = new Reader(source);
+  try {
+    if ((await reader.stat('', signal)).kind !== 'directory') throw pathError('NOT_A_DIRECTORY', '');
+    const locations = (await source.locations?.()) ?? [];
+    return { ...settings, root: source.root, locations, reader, progress: { scannedEntries: 0 } };
+  } catch (error) {
+    // "The project root does not exist" would not say which one.
+    throw sourceError(hasCode(error, 'IO_ERROR') ? (error.cause ?? error) : error, source.root);
+  }
+}

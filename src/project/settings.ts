@@ -1,0 +1,97 @@
+// Checks what a host passes in, once, so that the rest of the code can trust it.
+import type { Frontend } from '../api/data.ts';
+import { invalidArgument, messageOf } from '../api/errors.ts';
+import type { DocumentHandler, Limits } from '../api/options.ts';
+import { anyText, count, readParameter } from '../api/parameters.ts';
+import { canonicalEncoding } from '../documents/encoding-names.ts';
+import { diskSource } from '../source/disk.ts';
+import { isSource } from '../source/errors.ts';
+import type { ProjectSource } from '../source/port.ts';
+import { toProjectPath } from './paths.ts';
+
+export interface Settings {
+  readonly source: ProjectSource;
+  readonly handlers: readonly DocumentHandler[];
+  /** By lower-case id. */
+  readonly frontends: ReadonlyMap<string, Frontend>;
+  readonly limits: Limits;
+  readonly fallbackEncoding: string | undefined;
+}
+
+const PBS: Frontend = { id: 'pbs', sourceRoots: ['src'], extensions: ['.pbs', '.barrel'] };
+
+const DEFAULT_LIMITS: Limits = {
+  maxDocumentBytes: 64 * 2 ** 20,
+  maxOpenDocuments: 1000,
+  maxOpenBytes: 2 ** 30,
+  maxEntries: 2_000_000,
+};
+
+function fieldsOf(value: unknown, what: string): Record<string, unknown> {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Record<string, unknown>;
+  throw invalidArgument(`${what} must be an object`);
+}
+
+function listOf(value: unknown, what: string): unknown[] {
+  if (Array.isArray(value)) return Array.from<unknown>(value);
+  throw invalidArgument(`${what} must be an array`);
+}
+
+function readName(value: unknown, what: string): string {
+  if (typeof value === 'string' && value !== '') return value;
+  throw invalidArgument(`${what} must be a string that is not empty`);
+}
+
+function readHandler(value: unknown, index: number): DocumentHandler {
+  const what = `handlers[${index}]`;
+  const { id, typeId, matches, decode } = fieldsOf(value, what);
+  readName(id, `${what}.id`);
+  readName(typeId, `${what}.typeId`);
+  if (typeof matches !== 'function') throw invalidArgument(`${what}.matches must be a function`);
+  if (decode !== undefined && typeof decode !== 'function') throw invalidArgument(`${what}.decode must be a function`);
+  return value as DocumentHandler;
+}
+
+function readSourceRoot(value: unknown, what: string): string {
+  try {
+    return toProjectPath(readParameter(what, 'each', anyText, value));
+  } catch (error) {
+    throw invalidArgument(`${what} must be folders inside the project: ${messageOf(error)}`);
+  }
+}
+
+function readFrontend(value: unknown, index: number): Frontend {
+  const what = `frontends[${index}]`;
+  const { id, sourceRoots, extensions } = fieldsOf(value, what);
+  return {
+    id: readName(id, `${what}.id`),
+    sourceRoots: listOf(sourceRoots, `${what}.sourceRoots`).map((root) => readSourceRoot(root, `${what}.sourceRoots`)),
+    extensions: listOf(extensions, `${what}.extensions`).map((extension) =>
+      readName(extension, `Each of ${what}.extensions`).replace(/^\.?/, '.'),
+    ),
+  };
+}
+
+function readLimits(value: unknown): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [name, limit] of Object.entries(fieldsOf(value, 'limits'))) {
+    if (!Object.hasOwn(limits, name)) {
+      throw invalidArgument(`limits: there is no "${name}", only ${Object.keys(limits).join(', ')}`);
+    }
+    if (limit !== undefined) limits[name as keyof Limits] = readParameter('limits', name, count, limit);
+  }
+  return limits;
+}
+
+export function readSettings(input: unknown): Settings {
+  const { root, handlers, frontends, limits, fallbackEncoding } = fieldsOf(input, "The session's input");
+  const allFrontends = [PBS, ...listOf(frontends ?? [], 'frontends').map(readFrontend)];
+  return {
+    source: isSource(root) ? root : diskSource(root as string),
+    handlers: listOf(handlers ?? [], 'handlers').map(readHandler),
+    frontends: new Map(allFrontends.map((frontend) => [frontend.id.toLowerCase(), frontend])),
+    limits: readLimits(limits ?? {}),
+    fallbackEncoding:
+      fallbackEncoding === undefined ? undefined : canonicalEncoding(readName(fallbackEncoding, 'fallbackEncoding')),
+  };
+}

@@ -1,0 +1,58 @@
+// The one place where what a source throws becomes one of the closed set of error codes.
+import { VfsError, invalidArgument, messageOf, pathError, type ErrorCode } from '../api/errors.ts';
+import { collapse } from '../project/paths.ts';
+import type { ProjectSource } from './port.ts';
+
+const CODES = new Map<unknown, ErrorCode>([
+  ['ENOENT', 'NOT_FOUND'],
+  ['ELOOP', 'NOT_FOUND'],
+  ['ENOTDIR', 'NOT_A_DIRECTORY'],
+  ['EISDIR', 'IS_A_DIRECTORY'],
+  ['EACCES', 'PERMISSION_DENIED'],
+  ['EPERM', 'PERMISSION_DENIED'],
+  ['ENAMETOOLONG', 'INVALID_PATH'],
+]);
+
+const DETAILS = new Map<unknown, string>([
+  ['ELOOP', 'its links go round in a circle'],
+  ['ENAMETOOLONG', 'it is too long for the file system'],
+  ['EMFILE', 'the process has too many open files'],
+  ['ENFILE', 'the system has too many open files'],
+]);
+
+export const systemCodeOf = (error: unknown): unknown =>
+  typeof error === 'object' && error !== null && 'code' in error ? error.code : undefined;
+
+/** The machine ran out of something. That says nothing about the path, and usually passes. */
+export function isExhaustion(error: unknown): boolean {
+  const code = systemCodeOf(error instanceof VfsError ? error.cause : error);
+  return code === 'EMFILE' || code === 'ENFILE' || code === 'ENOMEM' || code === 'EAGAIN';
+}
+
+/** `error` as a `VfsError` about `path`, which a wrapped source may know by another name. */
+export function sourceError(error: unknown, path: string): VfsError {
+  if (error instanceof VfsError) {
+    if (error.path === undefined || error.path === path) return error;
+    return pathError(error.code, path, error.code === 'IO_ERROR' ? error.message : undefined, error.cause);
+  }
+  const system = systemCodeOf(error);
+  const code = CODES.get(system);
+  return pathError(code ?? 'IO_ERROR', path, DETAILS.get(system) ?? (code ? undefined : messageOf(error)), error);
+}
+
+/** Sources are public, so they do not count on their caller to keep `..` out. */
+export function confine(path: string): string {
+  const inside = collapse(path);
+  if (inside === undefined) throw pathError('OUTSIDE_PROJECT', path);
+  return inside;
+}
+
+export function isSource(value: unknown): value is ProjectSource {
+  const source = value as Partial<Record<keyof ProjectSource, unknown>> | null | undefined;
+  const operations = [source?.resolve, source?.stat, source?.readDirectory, source?.open];
+  return typeof source?.root === 'string' && operations.every((operation) => typeof operation === 'function');
+}
+
+export function assertSource(value: unknown, what: string): asserts value is ProjectSource {
+  if (!isSource(value)) throw invalidArgument(`${what} must be a ProjectSource, such as diskSource(folder)`);
+}

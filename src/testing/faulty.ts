@@ -1,0 +1,136 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ERROR_CODES, cancelled, pathError } from '../api/errors.ts';
+import { assertSource } from '../source/errors.ts';
+import { intercept, type SourceOperation } from '../source/intercept.ts';
+import type { ProjectSource } from '../source/port.ts';
+
+/** Which operations to disturb, and how. A delay comes first, then a hold, then a failure. */
+export interface FaultRule {
+  /** Default: any. */
+  operation?: SourceOperation;
+  /** Default: any. */
+  path?: string | RegExp;
+  /** Let this many matching operations pass first. */
+  skip?: number;
+  /** Disturb this many. Default: all. */
+  times?: number;
+  delayMs?: number;
+  /** Keep the operation waiting until the fault is released or the operation is cancelled. */
+  hold?: boolean;
+  /** An error, a system code such as `'EMFILE'`, or a `VfsError` code. */
+  fail?: string | Error;
+}
+
+export interface Fault {
+  /** Resolves when the first operation meets this fault. */
+  readonly reached: Promise<void>;
+  /** How many operations have met it. */
+  readonly hits: number;
+  /** Ends the fault. Held operations go on, or fail with `error`. */
+  release(error?: string | Error): void;
+}
+
+export interface FaultySource extends ProjectSource {
+  inject(rule: FaultRule): Fault;
+  /** Files opened and not yet closed. */
+  readonly openFiles: number;
+}
+
+type Call = Parameters<Parameters<typeof intercept>[1]>[0];
+
+function toError(failure: string | Error, path: string): Error {
+  if (typeof failure !== 'string') return failure;
+  const code = ERROR_CODES.find((known) => known === failure);
+  return code ? pathError(code, path) : Object.assign(new Error(`${failure}: injected fault`), { code: failure });
+}
+
+class InjectedFault implements Fault {
+  readonly reached: Promise<void>;
+  hits = 0;
+  readonly #rule: FaultRule;
+  readonly #held = new Set<(error?: string | Error) => void>();
+  #onReached = (): void => undefined;
+  #seen = 0;
+  #isReleased = false;
+
+  constructor(rule: FaultRule) {
+    this.#rule = rule;
+    this.reached = new Promise((resolve) => (this.#onReached = resolve));
+  }
+
+  release(error?: string | Error): void {
+    this.#isReleased = true;
+    for (const resume of this.#held) resume(error);
+  }
+
+  claims(call: Call): boolean {
+    const { operation = call.operation, path = call.path, skip = 0, times = Infinity } = this.#rule;
+    const matches = operation === call.operation && (typeof path === 'string' ? path === call.path : call.path.search(path) >= 0);
+    return matches && !this.#isReleased && this.#seen++ >= skip && this.hits < times;
+  }
+
+  async disturb({ path, signal }: Call): Promise<void> {
+    this.hits++;
+    this.#onReached();
+    const { delayMs, hold, fail } = this.#rule;
+    const ownSignal = AbortSignal.any(signal ? [signal] : []);
+    if (delayMs !== undefined) await sleep(delayMs, undefined, { signal: ownSignal });
+    const failure = (hold && !this.#isReleased ? await this.#hold(ownSignal) : undefined) ?? fail;
+    if (failure !== undefined) throw toError(failure, path);
+  }
+
+  #hold(signal: AbortSignal): Promise<string | Error | undefined> {
+    return new Promise((resolve) => {
+      const abort = (): void => resume(cancelled());
+      const resume = (error?: string | Error): void => {
+        this.#held.delete(resume);
+        signal.removeEventListener('abort', abort);
+        resolve(error);
+      };
+      this.#held.add(resume);
+      signal.addEventListener('abort', abort);
+      if (signal.aborted) abort();
+    });
+  }
+}
+
+/**
+ * `source` with operations that a test delays, holds or fails.
+ *
+ * @example
+ * const source = faultySource(memorySource({ 'a.pbs': '' }));
+ * const slowRead = source.inject({ operation: 'read', path: 'a.pbs', hold: true });
+ * const opening = (await openProject(source)).openDocument('a.pbs');
+ * await slowRead.reached;
+ * slowRead.release('EIO'); // opening rejects with IO_ERROR
+ */
+export function faultySource(source: ProjectSource, rules: readonly FaultRule[] = []): FaultySource {
+  assertSource(source, 'faultySource: the source');
+  const faults = rules.map((rule) => new InjectedFault(rule));
+  let openFiles = 0;
+
+  const disturbed = intercept(source, async (call, proceed) => {
+    const disturb = async (): Promise<void> => faults.find((fault) => fault.claims(call))?.disturb(call);
+    // As on a real system, a close that reports an error has still let go of the file.
+    if (call.operation !== 'close') await disturb();
+    const result = await proceed();
+    if (call.operation === 'open') openFiles++;
+    if (call.operation === 'close') {
+      openFiles--;
+      await disturb();
+    }
+    return result;
+  });
+
+  return {
+    ...disturbed,
+    get openFiles() {
+      return openFiles;
+    },
+    inject(rule) {
+      const fault = new InjectedFault(rule);
+      faults.push(fault);
+      return fault;
+    },
+  };
+}

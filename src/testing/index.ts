@@ -1,0 +1,2 @@
+export { sourceConformance, type ConformanceCase, type ConformanceOptions } from './conformance.ts';
+export { faultySource, type Fault, type FaultRule, type FaultySource } from './faulty.ts';

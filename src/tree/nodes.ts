@@ -1,0 +1,35 @@
+// Makes frozen nodes, and gives back the previous node whenever nothing in it differs.
+import type { Entry, EntryKind, Link, TreeNode } from '../api/data.ts';
+import type { ErrorCode } from '../api/errors.ts';
+import { nameOf } from '../project/paths.ts';
+import { compareEntries } from './order.ts';
+
+export function sameLink(a: Link | undefined, b: Link | undefined): boolean {
+  if (a?.status !== 'inside' || b?.status !== 'inside') return a?.status === b?.status;
+  return a.target === b.target && a.targetKind === b.targetKind;
+}
+
+export const leafNode = (name: string, path: string, kind: EntryKind, previous?: TreeNode): TreeNode =>
+  previous?.kind === kind ? previous : Object.freeze({ name, path, kind });
+
+export const linkNode = (path: string, link: Link, previous?: TreeNode): TreeNode =>
+  previous && sameLink(previous.link, link)
+    ? previous
+    : Object.freeze({ name: nameOf(path), path, kind: 'symlink', link: Object.freeze(link) });
+
+/** Takes over `children`, which may be in any order. */
+export function folderNode(path: string, children: TreeNode[], previous?: TreeNode): TreeNode {
+  children.sort(compareEntries);
+  const before = previous?.error ? undefined : previous?.children;
+  if (previous && before?.length === children.length && children.every((child, index) => child === before[index])) {
+    return previous;
+  }
+  return Object.freeze({ name: nameOf(path), path, kind: 'directory', children: Object.freeze(children) });
+}
+
+export const unreadableFolderNode = (path: string, error: ErrorCode, previous?: TreeNode): TreeNode =>
+  previous?.error === error
+    ? previous
+    : Object.freeze({ name: nameOf(path), path, kind: 'directory', error, children: Object.freeze([]) });
+
+export const withoutChildren = ({ children, ...entry }: TreeNode): Entry => entry;

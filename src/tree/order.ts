@@ -1,0 +1,73 @@
+// Tree order: folders first, then English collation that ignores case and reads digits by value, then code units.
+import type { Entry } from '../api/data.ts';
+
+/** Printable ASCII as the collator orders it. A property test holds the two together. */
+const ASCII_ORDER = ' _-,;:!?.\'"()[]{}@*/\\&#%`^+<=>|~$0abcdefghijklmnopqrstuvwxyz';
+const RANKS = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code).toLowerCase().replace(/\d/, '0');
+  return ASCII_ORDER.indexOf(character) + 1;
+});
+const DIGIT = ASCII_ORDER.indexOf('0') + 1;
+const ZERO = 0x30;
+/** The collator splits longer numbers. */
+const MAX_DIGITS = 254;
+
+let collator: Intl.Collator | undefined;
+
+export function collate(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true, sensitivity: 'accent' });
+  return collator.compare(a, b);
+}
+
+/** 0 for a character that only the collator can place. */
+function rankAt(name: string, index: number): number {
+  const code = name.charCodeAt(index);
+  return code < 128 ? (RANKS[code] ?? 0) : 0;
+}
+
+function endOfDigits(name: string, start: number): number {
+  let end = start;
+  while (end < name.length && rankAt(name, end) === DIGIT) end++;
+  return end;
+}
+
+const isPlainAt = (name: string, index: number): boolean => index === name.length || rankAt(name, index) !== 0;
+
+/** The collator's answer, several times faster while the names are ASCII. */
+function compareLoosely(a: string, b: string): number {
+  let i = 0;
+  let j = 0;
+  while (i < a.length && j < b.length) {
+    const rankA = rankAt(a, i);
+    const rankB = rankAt(b, j);
+    if (rankA === 0 || rankB === 0) return collate(a, b);
+    if (rankA !== rankB) return rankA - rankB;
+    if (rankA !== DIGIT) {
+      i++;
+      j++;
+      continue;
+    }
+    const endA = endOfDigits(a, i);
+    const endB = endOfDigits(b, j);
+    // Digits of another script would continue the number.
+    if (!isPlainAt(a, endA) || !isPlainAt(b, endB) || endA - i > MAX_DIGITS || endB - j > MAX_DIGITS) {
+      return collate(a, b);
+    }
+    while (i < endA && a.charCodeAt(i) === ZERO) i++;
+    while (j < endB && b.charCodeAt(j) === ZERO) j++;
+    if (endA - i !== endB - j) return endA - i - (endB - j);
+    for (; i < endA; i++, j++) if (a.charCodeAt(i) !== b.charCodeAt(j)) return a.charCodeAt(i) - b.charCodeAt(j);
+  }
+  return isPlainAt(a, i) && isPlainAt(b, j) ? a.length - i - (b.length - j) : collate(a, b);
+}
+
+export const compareNames = (a: string, b: string): number => compareLoosely(a, b) || (a < b ? -1 : a > b ? 1 : 0);
+
+/** What an entry turns out to be once its link, if it stays inside, is followed. */
+export const effectiveKind = ({ kind, link }: Entry): Entry['kind'] =>
+  kind === 'symlink' && link?.status === 'inside' ? link.targetKind : kind;
+
+export const isFolderLike = (entry: Entry): boolean => effectiveKind(entry) === 'directory';
+
+export const compareEntries = (a: Entry, b: Entry): number =>
+  Number(isFolderLike(b)) - Number(isFolderLike(a)) || compareNames(a.name, b.name);

@@ -1,0 +1,74 @@
+// The work of one refresh job: from a snapshot, or none, to the next one and the changes between them.
+import type { TreeChanges } from '../api/data.ts';
+import { VfsError } from '../api/errors.ts';
+import { Pace } from '../async/pace.ts';
+import { MANIFEST_PATH } from '../project/manifest.ts';
+import { readProfile } from '../project/profile.ts';
+import type { Project } from '../project/project.ts';
+import { diff } from './diff.ts';
+import { tagRoles } from './roles.ts';
+import { Scan } from './scan.ts';
+import { scopeOf } from './scope.ts';
+import { walk, type Snapshot } from './snapshot.ts';
+
+export interface RebuildRequest {
+  readonly paths: readonly string[];
+  readonly force: boolean;
+}
+
+export interface Rebuilt {
+  readonly snapshot: Snapshot;
+  readonly changes: TreeChanges;
+  readonly differs: boolean;
+}
+
+function checkEntryLimit({ limits: { maxEntries } }: Project, entries: number): void {
+  if (entries <= maxEntries) return;
+  const message = `The project has more than ${maxEntries} entries, which is the limit maxEntries`;
+  throw new VfsError('LIMIT_EXCEEDED', message, { path: '' });
+}
+
+export async function rebuild(
+  project: Project,
+  base: Snapshot | undefined,
+  requests: readonly RebuildRequest[],
+  jobSignal: AbortSignal,
+): Promise<Rebuilt> {
+  // When one branch of the scan fails, the others must stop too.
+  const failed = new AbortController();
+  const signal = AbortSignal.any([jobSignal, failed.signal]);
+  const scope = base ? scopeOf(requests.flatMap(({ paths }) => paths)) : 'all';
+  const scan = new Scan({
+    reader: project.reader,
+    signal,
+    force: requests.some(({ force }) => force),
+    onProgress(entries) {
+      if (!base) project.progress.scannedEntries = entries;
+      checkEntryLimit(project, entries);
+    },
+  });
+  const keptProfile = scope === 'all' || scope.has(MANIFEST_PATH) ? undefined : base?.profile;
+  const [scanned, profile] = await Promise.all([
+    scan.root(base?.root, scope),
+    keptProfile ?? readProfile(project, signal),
+  ]).catch((error: unknown) => {
+    failed.abort();
+    throw error;
+  });
+
+  const root = tagRoles(scanned, profile, base?.profile);
+  const pace = new Pace(signal);
+  if (!base && requests.length === 0) {
+    // Nobody hears about the changes of the first scan, and listing them would cost a string for each entry.
+    let entryCount = -1;
+    await walk(root, pace, () => entryCount++);
+    return { snapshot: { root, entryCount, profile }, changes: { added: [], removed: [], changed: [] }, differs: true };
+  }
+
+  const changes = await diff(base?.root ?? { ...root, children: [] }, root, pace);
+  const { added, removed, changed } = changes;
+  const entryCount = (base?.entryCount ?? 0) + added.length - removed.length;
+  checkEntryLimit(project, entryCount);
+  const differs = !base || added.length + removed.length + changed.length > 0;
+  return { snapshot: { root, entryCount, profile }, changes, differs };
+}

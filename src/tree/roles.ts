@@ -1,0 +1,41 @@
+// Tags the few entries that have a role. Every other node keeps its identity.
+import type { Entry, Role, TreeNode } from '../api/data.ts';
+import { MANIFEST_PATH } from '../project/manifest.ts';
+import { segmentsOf } from '../project/paths.ts';
+import type { Profile } from '../project/profile.ts';
+import { effectiveKind } from './order.ts';
+import { childNamed } from './snapshot.ts';
+import { carryStamp } from './stamps.ts';
+
+const BUILD_PATH = 'build';
+
+const sourceRootsOf = (profile: Profile | undefined): readonly string[] => profile?.frontend?.sourceRoots ?? [];
+
+function roleOf(entry: Entry, profile: Profile): Role | undefined {
+  const kind = effectiveKind(entry);
+  if (kind === 'file') return entry.path === MANIFEST_PATH ? 'manifest' : undefined;
+  if (kind !== 'directory') return undefined;
+  if (entry.path === BUILD_PATH) return 'build';
+  return sourceRootsOf(profile).includes(entry.path) ? 'source-root' : undefined;
+}
+
+export function withRole(node: TreeNode, profile: Profile): TreeNode {
+  const role = roleOf(node, profile);
+  if (role === node.role) return node;
+  const { name, path, kind, role: outdated, ...rest } = node;
+  return carryStamp(node, Object.freeze({ name, path, kind, ...(role && { role }), ...rest }));
+}
+
+function tagAt(node: TreeNode, [name, ...below]: string[], profile: Profile): TreeNode {
+  if (name === undefined) return withRole(node, profile);
+  const child = childNamed(node, name);
+  const tagged = child && tagAt(child, below, profile);
+  if (!tagged || tagged === child) return node;
+  const children = Object.freeze(node.children?.map((other) => (other === child ? tagged : other)));
+  return carryStamp(node, Object.freeze({ ...node, children }));
+}
+
+export function tagRoles(root: TreeNode, profile: Profile, previousProfile: Profile | undefined): TreeNode {
+  const paths = [MANIFEST_PATH, BUILD_PATH, ...sourceRootsOf(profile), ...sourceRootsOf(previousProfile)];
+  return paths.reduce((tree, path) => tagAt(tree, segmentsOf(path), profile), root);
+}
