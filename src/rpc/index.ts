@@ -1,0 +1,10 @@
+// prometeu-vfs/rpc: a project across a process boundary. Nothing here needs Node, so it also runs in a browser.
+export { connectProject } from './client.ts';
+export { serveProject } from './server.ts';
+export { PROTOCOL_VERSION } from './protocol.ts';
+export type { Connection } from './endpoint.ts';
+export type { StreamPair, WebSocketLike } from './channels.ts';
+
+// Also exported here because a browser cannot import the main entry point.
+export { VfsError } from '../api/errors.ts';
+export type { ProjectVfs } from '../api/vfs.ts';

@@ -1,0 +1,90 @@
+// Passes a session's inspection events on to inspector pages. Nothing is serialised while nobody is watching.
+import type { WebSocket } from 'ws';
+import type { AnyActorRef, InspectionEvent, Observer } from 'xstate';
+import type { RelayedEvent } from './inspection.ts';
+import { trim, type TrimLimits } from './trim.ts';
+
+const DATA: TrimLimits = { depth: 7, items: 25, characters: 300 };
+/** A statechart must arrive whole to be drawn. */
+const DEFINITION: TrimLimits = { depth: 24, items: 500, characters: 2000 };
+
+/** A viewer this far behind is dropped, so that it cannot fill the memory. */
+const MAX_BACKLOG_BYTES = 32 * 1024 * 1024;
+
+function introduce(actor: AnyActorRef, rootId: string): RelayedEvent {
+  const { config } = (actor as { logic?: { config?: unknown } }).logic ?? {};
+  return {
+    type: '@xstate.actor',
+    sessionId: actor.sessionId,
+    rootId,
+    id: actor.id,
+    parentId: actor._parent?.sessionId,
+    definition: typeof config === 'object' ? trim(config, DEFINITION) : undefined,
+    // An actor is announced from its constructor, before it has a snapshot.
+    snapshot: trim(actor.getSnapshot() ?? { status: 'active' }, DATA),
+  };
+}
+
+function relayed(event: InspectionEvent): RelayedEvent | undefined {
+  const about = { sessionId: event.actorRef.sessionId, rootId: event.rootId };
+  switch (event.type) {
+    case '@xstate.actor':
+      return introduce(event.actorRef as AnyActorRef, event.rootId);
+    case '@xstate.event':
+      return {
+        ...about,
+        type: event.type,
+        sourceId: event.sourceRef?.sessionId,
+        event: trim(event.event, DATA),
+      };
+    case '@xstate.snapshot':
+      return {
+        ...about,
+        type: event.type,
+        event: trim(event.event, DATA),
+        snapshot: trim(event.snapshot, DATA),
+      };
+    default:
+      return undefined;
+  }
+}
+
+export class InspectionRelay {
+  readonly #viewers = new Set<WebSocket>();
+  /** Each with its root's id, parents before their children. */
+  readonly #liveActors = new Map<AnyActorRef, string>();
+
+  /** For the `inspect` option of `openProject`. */
+  readonly observer: Observer<InspectionEvent> = {
+    next: (event) => {
+      const actor = event.actorRef as AnyActorRef;
+      if (event.type === '@xstate.actor') this.#liveActors.set(actor, event.rootId);
+      if (event.type === '@xstate.snapshot' && event.snapshot.status !== 'active')
+        this.#liveActors.delete(actor);
+      const message = this.#viewers.size > 0 && relayed(event);
+      if (message) for (const viewer of this.#viewers) send(viewer, message);
+    },
+  };
+
+  /** A viewer comes late, so it is first told of the actors that are alive and of the state each one is in. */
+  addViewer(viewer: WebSocket): void {
+    for (const [actor, rootId] of this.#liveActors) {
+      const snapshot = trim(actor.getSnapshot(), DATA);
+      send(viewer, introduce(actor, rootId));
+      send(viewer, {
+        type: '@xstate.snapshot',
+        sessionId: actor.sessionId,
+        rootId,
+        event: { type: 'xstate.init' },
+        snapshot,
+      });
+    }
+    this.#viewers.add(viewer);
+    viewer.on('error', () => viewer.terminate()).on('close', () => this.#viewers.delete(viewer));
+  }
+}
+
+function send(viewer: WebSocket, event: RelayedEvent): void {
+  if (viewer.bufferedAmount > MAX_BACKLOG_BYTES) viewer.terminate();
+  else viewer.send(JSON.stringify(event));
+}

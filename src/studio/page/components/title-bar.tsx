@@ -1,0 +1,118 @@
+import {
+  Code,
+  Flame,
+  Moon,
+  PanelLeft,
+  Search,
+  Sun,
+  TextSearch,
+  Workflow,
+  type LucideIcon,
+} from 'lucide-preact';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { remember } from '../model/memory.ts';
+import { visible } from '../model/paths.ts';
+import { COMMANDS, keysLabel, type Command } from '../shortcuts.ts';
+import { IconButton } from './buttons.tsx';
+import { useActors, useSnapshot } from './hooks.ts';
+
+const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+
+function ThemeButton(): VNode {
+  const { studio } = useActors();
+  const chosen = useSnapshot(studio).context.theme;
+  const [followsDark, setFollowsDark] = useState(systemIsDark.matches);
+  useLayoutEffect(() => {
+    const follow = (): void => setFollowsDark(systemIsDark.matches);
+    systemIsDark.addEventListener('change', follow);
+    return () => systemIsDark.removeEventListener('change', follow);
+  }, []);
+  useLayoutEffect(() => {
+    document.documentElement.style.colorScheme = chosen ?? '';
+    remember('theme', chosen);
+  }, [chosen]);
+  const theme = (chosen ? chosen === 'dark' : followsDark) ? 'light' : 'dark';
+  return (
+    <IconButton
+      icon={theme === 'dark' ? Moon : Sun}
+      label={`Use the ${theme} theme`}
+      onClick={() => studio.send({ type: 'theme.choose', theme })}
+    />
+  );
+}
+
+function WorkspaceButton({
+  command,
+  icon: Icon,
+  current,
+}: {
+  command: Command;
+  icon: LucideIcon;
+  current: boolean;
+}): VNode {
+  const actors = useActors();
+  return (
+    <button
+      type="button"
+      aria-label={command.label}
+      aria-current={current && 'page'}
+      title={`${command.label} (${keysLabel(command.keys)})`}
+      onClick={() => command.run(actors)}
+    >
+      <Icon />
+      <span class="wide-only">{command.label}</span>
+    </button>
+  );
+}
+
+export function TitleBar(): VNode {
+  const actors = useActors();
+  const state = useSnapshot(actors.studio);
+  const { project } = useSnapshot(actors.connection).context;
+  const editing = state.matches({ workspace: 'editor' });
+  const version = project?.manifest.status === 'ok' && project.manifest.version;
+  return (
+    <header class="title-bar">
+      <IconButton
+        class="icon-button narrow-only"
+        icon={PanelLeft}
+        label="Show the navigator"
+        disabled={!editing}
+        aria-expanded={state.matches({ drawer: 'open' })}
+        onClick={() => actors.studio.send({ type: 'drawer.toggle' })}
+      />
+      <div class="identity" title={project && visible(project.root)}>
+        <Flame class="logo wide-only" />
+        <h1 class="clipped">{visible(project?.name ?? '') || 'Prometeu Studio'}</h1>
+        {version && <span class="faint clipped wide-only">{visible(version)}</span>}
+      </div>
+      <nav class="workspaces" aria-label="Workspaces">
+        <WorkspaceButton command={COMMANDS.showEditor} icon={Code} current={editing} />
+        <WorkspaceButton command={COMMANDS.showSearch} icon={TextSearch} current={!editing} />
+      </nav>
+      <button
+        type="button"
+        class="go-to-file"
+        aria-label="Go to file"
+        onClick={() => COMMANDS.goToFile.run(actors)}
+      >
+        <Search />
+        <span class="wide-only">Go to file</span>
+        <kbd class="wide-only">{keysLabel(COMMANDS.goToFile.keys)}</kbd>
+      </button>
+      {document.documentElement.dataset.inspect === 'true' && (
+        <a
+          class="icon-button"
+          href={`/inspector${location.search}`}
+          target="_blank"
+          aria-label="Inspector"
+          title="Inspector (loads a page from stately.ai and reveals file names to it)"
+        >
+          <Workflow />
+        </a>
+      )}
+      <ThemeButton />
+    </header>
+  );
+}

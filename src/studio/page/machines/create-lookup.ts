@@ -1,0 +1,74 @@
+// Answers a question while it is being typed. A new question cancels the old one's call, and the last answer
+// stays on screen until the next is there.
+import { assign, fromPromise, setup } from 'xstate';
+import { messageOf } from '../../../api/errors.ts';
+import type { ProjectVfs } from '../../../api/vfs.ts';
+
+interface Context<Question, Result> {
+  vfs: ProjectVfs;
+  question: Question;
+  answer?: { question: Question; result: Result };
+  failure?: string;
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- a machine's type can only be inferred
+export function createLookup<Question extends { text: string }, Result>(options: {
+  id: string;
+  blank: Question;
+  pauseMs: number;
+  ask: (vfs: ProjectVfs, question: Question, signal: AbortSignal) => Promise<Result>;
+}) {
+  type Data = Context<Question, Result>;
+  return setup({
+    types: {
+      input: {} as { vfs: ProjectVfs },
+      context: {} as Data,
+      events: {} as { type: 'edit'; change: Partial<Question> } | { type: 'ask' },
+    },
+    actors: {
+      ask: fromPromise<Result, Data>(({ input, signal }) => options.ask(input.vfs, input.question, signal)),
+    },
+    guards: { isBlank: ({ context }) => context.question.text === '' },
+    actions: {
+      edit: assign(({ context }, change: Partial<Question>) => ({
+        question: { ...context.question, ...change },
+      })),
+      keepAnswer: assign(({ context: { question } }, { result }: { result: Result }) => ({
+        answer: { question, result },
+        failure: undefined,
+      })),
+      keepFailure: assign((_, { error }: { error: unknown }) => ({
+        answer: undefined,
+        failure: messageOf(error),
+      })),
+      forgetAnswer: assign({ answer: undefined, failure: undefined }),
+    },
+    delays: { pause: options.pauseMs },
+  }).createMachine({
+    id: options.id,
+    context: ({ input }) => ({ ...input, question: options.blank }),
+    on: {
+      edit: { target: '.typing', actions: { type: 'edit', params: ({ event }) => event.change } },
+      ask: '.asking',
+    },
+    initial: 'blank',
+    states: {
+      blank: { entry: 'forgetAnswer', on: { ask: {} } },
+      typing: { tags: 'busy', always: { guard: 'isBlank', target: 'blank' }, after: { pause: 'asking' } },
+      asking: {
+        tags: 'busy',
+        invoke: {
+          src: 'ask',
+          input: ({ context }) => context,
+          onDone: {
+            target: 'answered',
+            actions: { type: 'keepAnswer', params: ({ event }) => ({ result: event.output }) },
+          },
+          onError: { target: 'failed', actions: { type: 'keepFailure', params: ({ event }) => event } },
+        },
+      },
+      answered: {},
+      failed: {},
+    },
+  });
+}

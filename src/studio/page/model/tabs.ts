@@ -1,0 +1,99 @@
+// What a tab shows, and the calls that fetch it.
+import type { DocumentInfo, Entry, OpenResult, Unsupported } from '../../../api/data.ts';
+import { hasCode, messageOf } from '../../../api/errors.ts';
+import type { ProjectVfs } from '../../../api/vfs.ts';
+import { ancestorsOf, nameOf } from './paths.ts';
+
+export interface Tab {
+  info: DocumentInfo;
+  /** After a page reload, absent until the tab is first shown. */
+  content?: { text: string; trail: Entry[] };
+  /** Why the text may no longer be what is on disk. */
+  problem?: { kind: 'gone' | 'stale'; message: string };
+}
+
+/** Why a file gave no text. */
+export interface Refusal {
+  path: string;
+  reason: Unsupported['reason'] | 'gone' | 'failed';
+  message: string;
+}
+
+export type Outcome = { tab: Tab } | { refusal: Refusal };
+
+export interface ReadRequest {
+  path: string;
+  encoding?: string;
+}
+
+const isGone = (error: unknown): boolean => hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY');
+
+export const problemOf = ({ reason, message }: Refusal): Tab['problem'] => ({
+  kind: reason === 'gone' ? 'gone' : 'stale',
+  message,
+});
+
+/** The entries from the root down to the file, for the breadcrumb. What is gone gets a plain look. */
+function readTrail(vfs: ProjectVfs, file: string): Promise<Entry[]> {
+  return Promise.all(
+    [...ancestorsOf(file), file].map((path) =>
+      vfs
+        .stat(path)
+        .catch((): Entry => ({ path, name: nameOf(path), kind: path === file ? 'file' : 'directory' })),
+    ),
+  );
+}
+
+async function outcomeOf(vfs: ProjectVfs, path: string, reading: Promise<OpenResult>): Promise<Outcome> {
+  try {
+    const [result, trail] = await Promise.all([reading, readTrail(vfs, path)]);
+    if (result.status === 'unsupported') return { refusal: result };
+    const { text, ...info } = result.document;
+    return { tab: { info, content: { text, trail } } };
+  } catch (error) {
+    return { refusal: { path, reason: isGone(error) ? 'gone' : 'failed', message: messageOf(error) } };
+  }
+}
+
+export const openTab = (vfs: ProjectVfs, { path, encoding }: ReadRequest): Promise<Outcome> =>
+  outcomeOf(vfs, path, vfs.openDocument(path, { encoding }));
+
+export function reloadTab(vfs: ProjectVfs, { path, encoding }: ReadRequest): Promise<Outcome> {
+  const reading = vfs.reloadDocument(path, { encoding }).catch((error: unknown) => {
+    // Another page of the same session closed it.
+    if (hasCode(error, 'NOT_OPEN')) return vfs.openDocument(path, { encoding });
+    throw error;
+  });
+  return outcomeOf(vfs, path, reading);
+}
+
+export async function listTabs(vfs: ProjectVfs): Promise<Tab[]> {
+  const toTab = (info: DocumentInfo): Promise<Tab> =>
+    vfs.stat(info.path).then(
+      () => ({ info }),
+      (error: unknown) =>
+        isGone(error) ? { info, problem: { kind: 'gone', message: messageOf(error) } } : { info },
+    );
+  return Promise.all((await vfs.listDocuments()).map(toTab));
+}
+
+export const findTab = (tabs: readonly Tab[], path: string | undefined): Tab | undefined =>
+  tabs.find(({ info }) => info.path === path);
+
+export const changeTab = (tabs: readonly Tab[], path: string, change: (tab: Tab) => Tab): Tab[] =>
+  tabs.map((tab) => (tab.info.path === path ? change(tab) : tab));
+
+/** The tab to show once `closing` are gone: the same, else the next to its right, else the last. */
+export function survivorOf(
+  tabs: readonly Tab[],
+  active: string | undefined,
+  closing: readonly string[],
+): string | undefined {
+  const paths = tabs.map(({ info }) => info.path);
+  const stays = (path: string): boolean => !closing.includes(path);
+  return paths.slice(Math.max(0, paths.indexOf(active ?? ''))).find(stays) ?? paths.findLast(stays);
+}
+
+/** Equal for two readings that give the same text. */
+export const editionOf = ({ checksum, encoding, typeId }: DocumentInfo): string =>
+  `${checksum} ${encoding} ${typeId}`;

@@ -1,0 +1,99 @@
+// Studio's HTTP server: the page, and the WebSocket over which the page reaches the project.
+import { once } from 'node:events';
+import http from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { WebSocketServer, type WebSocket } from 'ws';
+import { messageOf } from '../api/errors.ts';
+import type { ProjectVfs } from '../api/vfs.ts';
+import { serveProject } from '../rpc/index.ts';
+import { MAX_REQUEST_BYTES } from '../rpc/protocol.ts';
+import { admit, createSecret } from './guard.ts';
+import type { InspectionRelay } from './inspection-relay.ts';
+import { loadSite, textReply, type Reply, type Route } from './site.ts';
+
+const LOOPBACK = '127.0.0.1';
+
+/** Tried first, because a browser keeps the chosen theme for one port only. */
+const USUAL_PORT = 4780;
+
+export interface StudioServer {
+  url: string;
+  inspectorUrl: string | undefined;
+  close(): Promise<void>;
+}
+
+async function listen(server: http.Server, port: number | undefined): Promise<number> {
+  try {
+    await once(server.listen(port ?? USUAL_PORT, LOOPBACK), 'listening');
+    return (server.address() as AddressInfo).port;
+  } catch (cause) {
+    if (port === undefined) return listen(server, 0);
+    const why = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'it is in use' : messageOf(cause);
+    throw new Error(`Cannot listen on port ${port}: ${why}. Choose another with --port, or 0 for any.`, {
+      cause,
+    });
+  }
+}
+
+function answer(
+  request: http.IncomingMessage,
+  token: string,
+  site: Map<string, Route>,
+): [status: number, Reply] {
+  const admission = admit(request, token);
+  if ('refusal' in admission) return [403, textReply(admission.refusal)];
+  const route = site.get(admission.path);
+  if (!route) return [404, textReply('Studio has no such page.')];
+  if (request.method === 'GET' || request.method === 'HEAD') return [200, route(admission.host)];
+  const { headers, body } = textReply('Studio is read-only.');
+  return [405, { headers: { ...headers, Allow: 'GET, HEAD' }, body }];
+}
+
+function refuseUpgrade(socket: Duplex, status: number, reason: string): void {
+  socket.on('error', () => socket.destroy());
+  const head = `HTTP/1.1 ${status} ${http.STATUS_CODES[status] ?? ''}\r\nConnection: close`;
+  socket.end(`${head}\r\nContent-Length: ${Buffer.byteLength(reason)}\r\n\r\n${reason}`, () =>
+    socket.destroy(),
+  );
+}
+
+export async function startStudioServer(
+  vfs: ProjectVfs,
+  { port, relay }: { port?: number; relay?: InspectionRelay } = {},
+): Promise<StudioServer> {
+  const token = createSecret();
+  const site = await loadSite(token, relay !== undefined);
+
+  // The session outlives every page, so a client's `close` ends its own connection only.
+  const shared: ProjectVfs = { ...vfs, close: () => Promise.resolve() };
+  const services = new Map<string, (socket: WebSocket) => void>();
+  services.set('/rpc', (socket) => void serveProject(shared, socket));
+  if (relay) services.set('/inspection', (socket) => relay.addViewer(socket));
+
+  // Up to this size a message over the limit gets an error reply; beyond it, `ws` hangs up rather than buffer it.
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: 8 * MAX_REQUEST_BYTES });
+  const server = http.createServer((request, response) => {
+    const [status, { headers, body }] = answer(request, token, site);
+    response.writeHead(status, headers).end(body);
+  });
+  server.on('upgrade', (request, socket, head) => {
+    const admission = admit(request, token);
+    const service = 'path' in admission && services.get(admission.path);
+    if (service) sockets.handleUpgrade(request, socket, head, service);
+    else if ('refusal' in admission) refuseUpgrade(socket, 403, admission.refusal);
+    else refuseUpgrade(socket, 404, 'Studio has no such socket.');
+  });
+
+  const origin = `http://${LOOPBACK}:${await listen(server, port)}`;
+  return {
+    url: `${origin}/?token=${token}`,
+    inspectorUrl: relay && `${origin}/inspector?token=${token}`,
+    async close() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      for (const socket of sockets.clients) socket.terminate();
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}

@@ -1,0 +1,61 @@
+// The bundled pages, as a fixed table of routes. No request ever names a file on disk.
+import { readFile } from 'node:fs/promises';
+import { createSecret, securityHeaders } from './guard.ts';
+import { INSPECTOR_ORIGIN } from './inspection.ts';
+
+export interface Reply {
+  headers: Record<string, string>;
+  body: string;
+}
+
+/** Answers for one path. `host` has passed the guard. */
+export type Route = (host: string) => Reply;
+
+export const textReply = (body: string, type = 'text/plain', allowed?: string[]): Reply => ({
+  headers: { ...securityHeaders(allowed), 'Content-Type': `${type}; charset=utf-8` },
+  body,
+});
+
+async function readBundled(name: string): Promise<string> {
+  try {
+    return await readFile(new URL(`page/${name}`, import.meta.url), 'utf8');
+  } catch (cause) {
+    throw new Error(`Studio's page is not built: ${name} cannot be read. Run "npm run build".`, { cause });
+  }
+}
+
+async function asset(name: string, type: string): Promise<[string, Route]> {
+  const body = await readBundled(name);
+  return [`/${name}`, () => textReply(body, type)];
+}
+
+export async function loadSite(token: string, inspect: boolean): Promise<Map<string, Route>> {
+  const template = await readBundled('index.html');
+  const page =
+    (script: string, ...allowed: string[]): Route =>
+    (host) => {
+      // CodeMirror writes its own style element.
+      const nonce = createSecret();
+      const values: Record<string, string> = { token, nonce, script, inspect: String(inspect) };
+      const html = template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => values[name] ?? '');
+      return textReply(html, 'text/html', [
+        "script-src 'self'",
+        `style-src 'self' 'nonce-${nonce}'`,
+        "img-src 'self'",
+        `connect-src ws://${host}`,
+        ...allowed,
+      ]);
+    };
+
+  const routes = new Map([
+    ['/', page('studio.js')],
+    await asset('studio.js', 'text/javascript'),
+    await asset('studio.css', 'text/css'),
+    await asset('icon.svg', 'image/svg+xml'),
+  ]);
+  if (inspect) {
+    routes.set('/inspector', page('inspector.js', `frame-src ${INSPECTOR_ORIGIN}`));
+    routes.set(...(await asset('inspector.js', 'text/javascript')));
+  }
+  return routes;
+}
