@@ -36,7 +36,7 @@ export interface DocumentInput {
   readonly held: readonly DocumentRead[];
 }
 
-interface DocumentContext extends DocumentInput {
+export interface DocumentContext extends DocumentInput {
   /** Requests that the read in flight will answer. */
   readonly readers: readonly DocumentRead[];
   /** The encoding that this read was asked for. */
@@ -145,12 +145,18 @@ export const documentMachine = setup({
         { guard: 'has no caller', target: 'open' },
         {
           guard: 'the copy answers the next',
-          actions: ['take the next turn', { type: 'reply', params: ({ context }) => readOutcome(context.copy) }],
+          actions: [
+            'take the next turn',
+            { type: 'reply', params: ({ context }) => readOutcome(context.copy) },
+          ],
         },
         { guard: 'has a copy', target: 'reading.reloading', actions: 'take the next turn' },
         {
           guard: 'the next is a reload',
-          actions: ['take the next turn', { type: 'reply', params: { kind: 'refused', refusal: 'not-open' } }],
+          actions: [
+            'take the next turn',
+            { type: 'reply', params: { kind: 'refused', refusal: 'not-open' } },
+          ],
         },
         { target: 'reading.loading', actions: 'take the next turn' },
       ],
@@ -173,7 +179,10 @@ export const documentMachine = setup({
           },
           {
             target: 'choosing',
-            actions: { type: 'reply', params: ({ event }) => ({ kind: 'read', reading: event.output.reading }) },
+            actions: {
+              type: 'reply',
+              params: ({ event }) => ({ kind: 'read', reading: event.output.reading }),
+            },
           },
         ],
         onError: {

@@ -32,7 +32,7 @@ export interface RefreshInput {
   readonly requests: readonly Refresh[];
 }
 
-interface RefreshContext extends RefreshInput {
+export interface RefreshContext extends RefreshInput {
   readonly base?: Sealed<'snapshot'>;
   readonly changes?: Sealed<'changes'>;
 }
@@ -75,7 +75,10 @@ export const refreshMachine = setup({
     'reply with the changes': enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'committed');
       const changes = required(context.changes);
-      enqueue.sendTo(context.session, reply(context.requests, { kind: 'refreshed', changes, revisions: event.revisions }));
+      enqueue.sendTo(
+        context.session,
+        reply(context.requests, { kind: 'refreshed', changes, revisions: event.revisions }),
+      );
     }),
     'report the failure': enqueueActions(({ context, enqueue }, { error }: { error: unknown }) => {
       enqueue.sendTo(context.tree, { type: 'scan.failed', error });

@@ -1,16 +1,7 @@
 // What the session remembers, and the events it takes.
 import type { ActorRefFrom, ErrorActorEvent } from 'xstate';
 import type { documentMachine } from './document.ts';
-import type {
-  Address,
-  Cancel,
-  Command,
-  Copy,
-  DocumentReport,
-  JobReport,
-  Reply,
-  Sealed,
-} from './messages.ts';
+import type { Address, Cancel, Command, Copy, DocumentReport, JobReport, Reply, Sealed } from './messages.ts';
 import type { refreshMachine } from './refresh.ts';
 import type { treeMachine } from './tree.ts';
 
@@ -21,7 +12,8 @@ export interface Opened {
   readonly maxOpenBytes: number;
 }
 
-export type SessionEnd = { readonly status: 'closed' } | { readonly status: 'failed'; readonly error: unknown };
+export type SessionEnd =
+  { readonly status: 'closed' } | { readonly status: 'failed'; readonly error: unknown };
 
 export interface OpenDocument {
   readonly actor: ActorRefFrom<typeof documentMachine>;
@@ -46,13 +38,7 @@ export interface SessionContext {
 }
 
 export type SessionEvent =
-  | Command
-  | Cancel
-  | { readonly type: 'close' }
-  | Reply
-  | DocumentReport
-  | JobReport
-  | ErrorActorEvent;
+  Command | Cancel | { readonly type: 'close' } | Reply | DocumentReport | JobReport | ErrorActorEvent;
 
 export function withDocument(
   { documents }: SessionContext,

@@ -38,15 +38,18 @@ export const sessionSetup = setup({
       assertEvent(event, 'document.*');
       return context.documents.has(event.path);
     },
-    'has room for a document': ({ context }) => context.documents.size < required(context.opened).maxOpenDocuments,
+    'has room for a document': ({ context }) =>
+      context.documents.size < required(context.opened).maxOpenDocuments,
     'has room for the bytes': ({ context, event }) => {
       assertEvent(event, 'copy.offered');
       return bytesBesides(context, event.path) + event.copy.size <= required(context.opened).maxOpenBytes;
     },
     'was the running job': ({ context, event }) =>
       event.type === 'job.finished' && event.jobId === context.jobs[0]?.id,
-    'a document crashed': ({ context, event }) => 'actorId' in event && !!documentById(context, event.actorId),
-    'a job crashed': ({ context, event }) => 'actorId' in event && context.jobs.some(({ id }) => id === event.actorId),
+    'a document crashed': ({ context, event }) =>
+      'actorId' in event && !!documentById(context, event.actorId),
+    'a job crashed': ({ context, event }) =>
+      'actorId' in event && context.jobs.some(({ id }) => id === event.actorId),
   },
   actions: {
     // Opening and ending
@@ -97,7 +100,8 @@ export const sessionSetup = setup({
       assertEvent(event, 'cancel');
       const { tree, queries } = required(context.opened);
       const document = event.path === undefined ? undefined : context.documents.get(event.path);
-      for (const child of document ? [document.actor] : [tree, queries, ...context.jobs]) enqueue.sendTo(child, event);
+      for (const child of document ? [document.actor] : [tree, queries, ...context.jobs])
+        enqueue.sendTo(child, event);
     }),
 
     // Documents
@@ -131,7 +135,10 @@ export const sessionSetup = setup({
       enqueue.emit(fail([...readers, ...held], event.error));
       enqueue.stopChild(actor);
       enqueue.assign(({ spawn }) => {
-        const restarted = spawn('document', { id: actor.id, input: { session, project, path, copy, held: [] } });
+        const restarted = spawn('document', {
+          id: actor.id,
+          input: { session, project, path, copy, held: [] },
+        });
         return { documents: withDocument(context, path, { actor: restarted, copy }) };
       });
     }),

@@ -77,7 +77,11 @@ export const sessionMachine = sessionSetup.createMachine({
           on: {
             refresh: { actions: 'join the queued job' },
             'job.finished': [
-              { guard: 'was the running job', target: 'scanning', actions: ['stop the job', 'start the oldest job'] },
+              {
+                guard: 'was the running job',
+                target: 'scanning',
+                actions: ['stop the job', 'start the oldest job'],
+              },
               { target: 'scanning', actions: 'stop the job' },
             ],
           },

@@ -9,7 +9,7 @@ export interface TreeInput {
   readonly queries: Address<Run>;
 }
 
-interface TreeContext extends TreeInput {
+export interface TreeContext extends TreeInput {
   readonly tree: TreeState;
   readonly held: readonly RoutedQuery[];
 }

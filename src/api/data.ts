@@ -158,13 +158,15 @@ export interface TextMatch {
   column: number;
   /** The line, or the part around the match when the line is long. */
   preview: string;
-  /** How many units were cut before `preview`. Absent when it starts the line. */
+  /** Where `preview` starts in the line. Absent when it is the whole line. */
   previewOffset?: number;
 }
 
 export interface TextMatches {
   matches: TextMatch[];
   truncated: boolean;
+  /** Files and folders that could not be searched. Absent when there are none. */
+  unreadable?: { path: string; code: ErrorCode; message: string }[];
 }
 
 export interface Measurement {

@@ -75,7 +75,7 @@ export const invalidArgument = (message: string): VfsError => new VfsError('INVA
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is VfsError =>
+export const hasCode = (error: unknown, ...codes: ErrorCode[]): boolean =>
   error instanceof VfsError && codes.includes(error.code);
 
 /** Keeps the set of codes closed: anything unforeseen becomes `INTERNAL`. */

@@ -22,12 +22,13 @@ async function readUpTo(file: OpenFile, maxBytes: number): Promise<Buffer | unde
   const { size } = file.stat;
   // With one byte to spare, a single read shows that the file ends where it said.
   let buffer = Buffer.allocUnsafe(size + 1);
-  for (let filled = 0; ; ) {
+  for (let filled = 0; ;) {
     const count = await file.read(buffer.subarray(filled), filled);
     filled += count;
     if (filled > maxBytes) return undefined;
     if (count === 0 || filled === size) return buffer.subarray(0, filled);
-    if (filled === buffer.length) buffer = Buffer.concat([buffer], Math.min(filled * 2 + MIN_GROWTH_BYTES, maxBytes + 1));
+    if (filled === buffer.length)
+      buffer = Buffer.concat([buffer], Math.min(filled * 2 + MIN_GROWTH_BYTES, maxBytes + 1));
   }
 }
 
@@ -40,10 +41,16 @@ export function readContent(
   const maxBytes = Math.min(limit, constants.MAX_STRING_LENGTH);
   return reader.withFile(path, signal, async (file) => {
     const { kind, size, modifiedAt } = file.stat;
-    if (kind !== 'file') return unsupported(path, 'special-file', 'is a pipe, a socket or a device, not a regular file');
+    if (kind !== 'file')
+      return unsupported(path, 'special-file', 'is a pipe, a socket or a device, not a regular file');
     const bytes = size > maxBytes ? undefined : await readUpTo(file, maxBytes);
     if (bytes) return { bytes, modifiedAt };
-    const amount = size > maxBytes ? `it has ${size.toLocaleString('en')} bytes` : 'it grew while it was being read';
-    return unsupported(path, 'too-large', `is too large: ${amount}, and the limit is ${maxBytes.toLocaleString('en')} bytes`);
+    const amount =
+      size > maxBytes ? `it has ${size.toLocaleString('en')} bytes` : 'it grew while it was being read';
+    return unsupported(
+      path,
+      'too-large',
+      `is too large: ${amount}, and the limit is ${maxBytes.toLocaleString('en')} bytes`,
+    );
   });
 }

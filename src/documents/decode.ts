@@ -19,7 +19,9 @@ const iconv = lazy(async () => (await import('iconv-lite')).default);
 export async function checkEncoding(encoding: string): Promise<void> {
   if (NATIVE.includes(encoding)) return;
   if (!NOT_FOR_TEXT.test(encoding) && (await iconv()).encodingExists(encoding)) return;
-  throw invalidArgument(`${JSON.stringify(encoding)} is not a known encoding. Try utf-8, windows-1252 or shift_jis`);
+  throw invalidArgument(
+    `${JSON.stringify(encoding)} is not a known encoding. Try utf-8, windows-1252 or shift_jis`,
+  );
 }
 
 function withoutMark(text: string, lossy: boolean): Decoded {
@@ -29,7 +31,9 @@ function withoutMark(text: string, lossy: boolean): Decoded {
 
 /** Latin-1 reads ASCII the same, several times faster. */
 export const decodeUtf8 = (bytes: Buffer): Decoded =>
-  isAscii(bytes) ? withoutMark(bytes.toString('latin1'), false) : withoutMark(bytes.toString(), !isUtf8(bytes));
+  isAscii(bytes)
+    ? withoutMark(bytes.toString('latin1'), false)
+    : withoutMark(bytes.toString(), !isUtf8(bytes));
 
 function decodeUtf16(bytes: Buffer, isBigEndian: boolean): Decoded {
   const whole = bytes.subarray(0, bytes.length & ~1);
@@ -45,8 +49,12 @@ export async function decodeAs(bytes: Buffer, encoding: string): Promise<Decoded
   const text = library.decode(bytes, encoding, { stripBOM: false });
   // Some encodings can spell U+FFFD itself. And iconv-lite drops the stump of a last UTF-32 unit.
   const hasStump = encoding.startsWith('utf-32') && bytes.length % 4 !== 0;
-  const isDamaged = text.includes(REPLACEMENT) && !library.encode(text, encoding, { addBOM: false }).equals(bytes);
+  const isDamaged =
+    text.includes(REPLACEMENT) && !library.encode(text, encoding, { addBOM: false }).equals(bytes);
   const canSpellIt = /^(utf|gb18030)/.test(encoding);
   const lossy = hasStump || !text.isWellFormed() || (canSpellIt ? isDamaged : text.includes(REPLACEMENT));
-  return withoutMark(text.toWellFormed() + (hasStump && !text.endsWith(REPLACEMENT) ? REPLACEMENT : ''), lossy);
+  return withoutMark(
+    text.toWellFormed() + (hasStump && !text.endsWith(REPLACEMENT) ? REPLACEMENT : ''),
+    lossy,
+  );
 }

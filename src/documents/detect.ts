@@ -49,7 +49,9 @@ async function readUnmarkedWide(bytes: Buffer): Promise<Detection> {
   }
   if (!best) return 'binary';
   const decoded = await decodeAs(bytes, best.encoding);
-  return readsAsText(decoded.text) ? { ...decoded, encoding: best.encoding, encodingSource: 'content' } : 'binary';
+  return readsAsText(decoded.text)
+    ? { ...decoded, encoding: best.encoding, encodingSource: 'content' }
+    : 'binary';
 }
 
 export async function decodeRequested(bytes: Buffer, requested: string): Promise<Text> {

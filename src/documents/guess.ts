@@ -6,7 +6,18 @@ import { canonicalEncoding } from './encoding-names.ts';
 const CANDIDATES = [
   ...['cp1250', 'cp1251', 'cp1252', 'cp1253', 'cp1254', 'cp1255', 'cp1256', 'cp1257', 'cp1258', 'cp874'],
   ...[1, 2, 5, 6, 7, 8, 9, 13, 15].map((part) => `iso8859-${part}`),
-  ...['koi8-r', 'koi8-u', 'cp437', 'cp850', 'cp852', 'cp855', 'cp866', 'mac-roman', 'mac-cyrillic', 'tis-620'],
+  ...[
+    'koi8-r',
+    'koi8-u',
+    'cp437',
+    'cp850',
+    'cp852',
+    'cp855',
+    'cp866',
+    'mac-roman',
+    'mac-cyrillic',
+    'tis-620',
+  ],
   ...['cp932', 'shift_jis_2004', 'euc_jis_2004', 'gb18030', 'big5hkscs', 'cp949', 'euc_kr'],
 ];
 

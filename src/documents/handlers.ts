@@ -6,7 +6,10 @@ import { nameOf } from '../project/paths.ts';
 const HEAD_BYTES = 4096;
 
 const failure = ({ id }: DocumentHandler, path: string, cause: unknown): VfsError =>
-  new VfsError('HANDLER_FAILED', `The handler "${id}" failed on ${quote(path)}: ${messageOf(cause)}`, { path, cause });
+  new VfsError('HANDLER_FAILED', `The handler "${id}" failed on ${quote(path)}: ${messageOf(cause)}`, {
+    path,
+    cause,
+  });
 
 export function findHandler(
   handlers: readonly DocumentHandler[],

@@ -12,6 +12,7 @@ export function describeLines(text: string): { lineEnding: LineEnding; lineCount
   const lf = occurrences(text, '\n') - crlf;
   const cr = returns - crlf;
   const breaks = lf + crlf + cr;
-  const lineEnding = breaks === 0 ? 'none' : breaks === lf ? 'lf' : breaks === crlf ? 'crlf' : breaks === cr ? 'cr' : 'mixed';
+  const lineEnding =
+    breaks === 0 ? 'none' : breaks === lf ? 'lf' : breaks === crlf ? 'crlf' : breaks === cr ? 'cr' : 'mixed';
   return { lineEnding, lineCount: breaks + 1 };
 }

@@ -8,15 +8,24 @@ const ASCII = /[\t\n\r -~]/g;
 const SCRIPTS = [
   /[\u3000-\u30ff\u4e00-\u9fff\uff00-\uffef]/g,
   /[\uac00-\ud7a3]/g,
-  ...['Cyrillic', 'Greek', 'Arabic', 'Hebrew', 'Thai', 'Devanagari', 'Bengali', 'Tamil', 'Armenian', 'Georgian'].map(
-    (script) => new RegExp(`\\p{Script_Extensions=${script}}`, 'gu'),
-  ),
+  ...[
+    'Cyrillic',
+    'Greek',
+    'Arabic',
+    'Hebrew',
+    'Thai',
+    'Devanagari',
+    'Bengali',
+    'Tamil',
+    'Armenian',
+    'Georgian',
+  ].map((script) => new RegExp(`\\p{Script_Extensions=${script}}`, 'gu')),
 ];
 const SAMPLE_UNITS = 32_768;
 
 function countOf(pattern: RegExp, text: string): number {
   let count = 0;
-  for (pattern.lastIndex = 0; pattern.test(text); ) count++;
+  for (pattern.lastIndex = 0; pattern.test(text);) count++;
   return count;
 }
 
@@ -50,6 +59,6 @@ export const asciiCount = (text: string): number => countOf(ASCII, text.slice(0,
 /** Whether `text`, decoded as UTF-8 with errors, is UTF-8 all the same. Legacy text is valid UTF-8 only by accident. */
 export function isLightlyDamaged(text: string): boolean {
   const damaged = countOf(/\ufffd/g, text);
-  const intact = countOf(/[^\0-\x7f\ufffd]/gu, text); // eslint-disable-line no-control-regex
+  const intact = countOf(/[^\0-\x7f\ufffd]/gu, text);
   return intact >= 2 * damaged || (damaged === 1 && intact >= 1);
 }

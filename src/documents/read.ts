@@ -11,7 +11,10 @@ import { decodeWith, findHandler } from './handlers.ts';
 import { describeLines } from './lines.ts';
 import { builtInType } from './type-id.ts';
 
-const WHY = { binary: 'is a binary file, not text', 'unknown-encoding': 'is in an encoding that was not recognised' };
+const WHY = {
+  binary: 'is a binary file, not text',
+  'unknown-encoding': 'is in an encoding that was not recognised',
+};
 
 async function detectText(project: Project, path: string, bytes: Buffer): Promise<Text | Unsupported> {
   const found = await detect(bytes, project.fallbackEncoding);
@@ -29,7 +32,10 @@ export async function interpret(
   if (encoding !== undefined) return { handler, content: await decodeRequested(bytes, encoding) };
   if (!handler?.decode) return { handler, content: await detectText(project, path, bytes) };
   const text = await decodeWith(handler, path, bytes);
-  return { handler, content: { text, encoding: 'utf-8', encodingSource: 'content', bom: false, lossy: false } };
+  return {
+    handler,
+    content: { text, encoding: 'utf-8', encodingSource: 'content', bom: false, lossy: false },
+  };
 }
 
 export async function readDocument(
@@ -51,10 +57,28 @@ export async function readDocument(
     : builtInType(name, text, project.frontends.values());
   const { lineEnding, lineCount } = describeLines(text);
   const checksum = createHash('sha256').update(file.bytes).digest('hex');
-  const { modifiedAt, bytes: { length: size } } = file;
+  const {
+    modifiedAt,
+    bytes: { length: size },
+  } = file;
   return {
     status: 'opened',
-    document: { path, name, text, typeId, handlerId, encoding, encodingSource, bom, lossy, lineEnding, lineCount, size, modifiedAt, checksum },
+    document: {
+      path,
+      name,
+      text,
+      typeId,
+      handlerId,
+      encoding,
+      encodingSource,
+      bom,
+      lossy,
+      lineEnding,
+      lineCount,
+      size,
+      modifiedAt,
+      checksum,
+    },
   };
 }
 

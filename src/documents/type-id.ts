@@ -21,7 +21,9 @@ function byExtension(name: string): string | undefined {
 function byInterpreter(text: string): string | undefined {
   if (!text.startsWith('#!')) return undefined;
   const words = /^.*/.exec(text.slice(2, 256))?.[0].trim().split(/\s+/) ?? [];
-  const programs = words.filter((word) => !/^-|=/.test(word)).map((word) => word.slice(word.lastIndexOf('/') + 1));
+  const programs = words
+    .filter((word) => !/^-|=/.test(word))
+    .map((word) => word.slice(word.lastIndexOf('/') + 1));
   const program = (programs[0] === 'env' ? programs[1] : programs[0]) ?? '';
   return BY_INTERPRETER.get(program) ?? BY_INTERPRETER.get(program.replace(/[\d.]+$/, ''));
 }

@@ -21,7 +21,10 @@ const jsonc = lazy(() => import('jsonc-parser'));
 function invalidAt(text: string, offset: number, problem: string): Manifest {
   const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
   const column = (lines.at(-1)?.length ?? 0) + 1;
-  return { status: 'invalid', message: `${MANIFEST_PATH}, line ${lines.length}, column ${column}: ${problem}` };
+  return {
+    status: 'invalid',
+    message: `${MANIFEST_PATH}, line ${lines.length}, column ${column}: ${problem}`,
+  };
 }
 
 const inWords = (identifier: string): string => identifier.replace(/\B[A-Z]/g, ' $&').toLowerCase();
@@ -30,7 +33,7 @@ export async function parseManifest(text: string): Promise<Manifest> {
   const { createScanner, getNodeValue, parseTree, printParseErrorCode } = await jsonc();
 
   const scanner = createScanner(text, true);
-  for (let depth = 0; scanner.getPosition() < text.length; ) {
+  for (let depth = 0; scanner.getPosition() < text.length;) {
     scanner.scan();
     const token = text.charAt(scanner.getTokenOffset());
     if (token === ']' || token === '}') depth = Math.max(0, depth - 1);
@@ -50,7 +53,11 @@ export async function parseManifest(text: string): Promise<Manifest> {
     if (!value || value.type === 'null' || !Object.hasOwn(FIELD_TYPES, name)) continue;
     const types = FIELD_TYPES[name as keyof ManifestFields];
     if (!types.includes(value.type)) {
-      return invalidAt(text, value.offset, `"${name}" must be of type ${types.join(' or ')}, not ${value.type}`);
+      return invalidAt(
+        text,
+        value.offset,
+        `"${name}" must be of type ${types.join(' or ')}, not ${value.type}`,
+      );
     }
     // As a number, version 1.10 would read 1.1. The round trip gives objects their usual prototype.
     const isBareVersion = name === 'version' && value.type === 'number';

@@ -47,7 +47,10 @@ export function collapse(path: string): string | undefined {
 }
 
 function checkCharacters(written: string, isWindows: boolean): void {
-  if (written.length * 3 > MAX_PATH_BYTES && Buffer.byteLength(written.replace(STRAY_BYTES, '?')) > MAX_PATH_BYTES) {
+  if (
+    written.length * 3 > MAX_PATH_BYTES &&
+    Buffer.byteLength(written.replace(STRAY_BYTES, '?')) > MAX_PATH_BYTES
+  ) {
     const message = `"${written.slice(0, 60)}…" is not a valid path: it is longer than ${MAX_PATH_BYTES} bytes`;
     throw new VfsError('INVALID_PATH', message, { path: written });
   }

@@ -19,7 +19,9 @@ async function readManifest(project: Project, signal: AbortSignal): Promise<Mani
     text = await readPlainText(project, MANIFEST_PATH, MAX_MANIFEST_BYTES, signal);
   } catch (error) {
     if (isInterruption(error)) throw error;
-    return hasCode(error, 'NOT_FOUND') ? { status: 'missing' } : { status: 'invalid', message: messageOf(error) };
+    return hasCode(error, 'NOT_FOUND')
+      ? { status: 'missing' }
+      : { status: 'invalid', message: messageOf(error) };
   }
   return typeof text === 'string' ? parseManifest(text) : { status: 'invalid', message: text.message };
 }

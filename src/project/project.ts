@@ -1,4 +1,4 @@
-import { hasCode, pathError } from '../api/errors.ts';
+import { VfsError, pathError } from '../api/errors.ts';
 import { checkEncoding } from '../documents/decode.ts';
 import { sourceError } from '../source/errors.ts';
 import { Reader } from '../source/reader.ts';
@@ -25,6 +25,7 @@ export async function verifyProject(input: unknown, signal: AbortSignal): Promis
     return { ...settings, root: source.root, locations, reader, progress: { scannedEntries: 0 } };
   } catch (error) {
     // "The project root does not exist" would not say which one.
-    throw sourceError(hasCode(error, 'IO_ERROR') ? (error.cause ?? error) : error, source.root);
+    const isWrapped = error instanceof VfsError && error.code === 'IO_ERROR';
+    throw sourceError(isWrapped ? (error.cause ?? error) : error, source.root);
   }
 }

@@ -28,7 +28,8 @@ const DEFAULT_LIMITS: Limits = {
 };
 
 function fieldsOf(value: unknown, what: string): Record<string, unknown> {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Record<string, unknown>;
+  if (typeof value === 'object' && value !== null && !Array.isArray(value))
+    return value as Record<string, unknown>;
   throw invalidArgument(`${what} must be an object`);
 }
 
@@ -48,7 +49,8 @@ function readHandler(value: unknown, index: number): DocumentHandler {
   readName(id, `${what}.id`);
   readName(typeId, `${what}.typeId`);
   if (typeof matches !== 'function') throw invalidArgument(`${what}.matches must be a function`);
-  if (decode !== undefined && typeof decode !== 'function') throw invalidArgument(`${what}.decode must be a function`);
+  if (decode !== undefined && typeof decode !== 'function')
+    throw invalidArgument(`${what}.decode must be a function`);
   return value as DocumentHandler;
 }
 
@@ -65,7 +67,9 @@ function readFrontend(value: unknown, index: number): Frontend {
   const { id, sourceRoots, extensions } = fieldsOf(value, what);
   return {
     id: readName(id, `${what}.id`),
-    sourceRoots: listOf(sourceRoots, `${what}.sourceRoots`).map((root) => readSourceRoot(root, `${what}.sourceRoots`)),
+    sourceRoots: listOf(sourceRoots, `${what}.sourceRoots`).map((root) =>
+      readSourceRoot(root, `${what}.sourceRoots`),
+    ),
     extensions: listOf(extensions, `${what}.extensions`).map((extension) =>
       readName(extension, `Each of ${what}.extensions`).replace(/^\.?/, '.'),
     ),
@@ -92,6 +96,8 @@ export function readSettings(input: unknown): Settings {
     frontends: new Map(allFrontends.map((frontend) => [frontend.id.toLowerCase(), frontend])),
     limits: readLimits(limits ?? {}),
     fallbackEncoding:
-      fallbackEncoding === undefined ? undefined : canonicalEncoding(readName(fallbackEncoding, 'fallbackEncoding')),
+      fallbackEncoding === undefined
+        ? undefined
+        : canonicalEncoding(readName(fallbackEncoding, 'fallbackEncoding')),
   };
 }

@@ -34,7 +34,9 @@ export const lstat = (absolute: string): Promise<SourceStat> =>
 export async function realpath(absolute: string): Promise<string> {
   const native = encodeName(absolute);
   const real = await call<string>((done) => fs.realpath.native(native, done));
-  return mayBeDamaged(real) ? decodeName(await call((done) => fs.realpath.native(native, 'buffer', done))) : real;
+  return mayBeDamaged(real)
+    ? decodeName(await call((done) => fs.realpath.native(native, 'buffer', done)))
+    : real;
 }
 
 async function readdirAsBytes(absolute: string): Promise<SourceEntry[]> {
@@ -46,7 +48,10 @@ async function readdirAsBytes(absolute: string): Promise<SourceEntry[]> {
 export const readdir = (absolute: string): Promise<SourceEntry[]> =>
   new Promise((resolve, reject) => {
     const native = encodeName(absolute);
-    if (typeof native !== 'string') return resolve(readdirAsBytes(absolute));
+    if (typeof native !== 'string') {
+      resolve(readdirAsBytes(absolute));
+      return;
+    }
     fs.readdir(native, { withFileTypes: true }, (error, entries) => {
       if (error) reject(error);
       else if (entries.some(({ name }) => mayBeDamaged(name))) resolve(readdirAsBytes(absolute));

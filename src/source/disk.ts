@@ -14,23 +14,23 @@ const { sep } = nodePath;
 /** The real root folder, and the translation between project paths and absolute ones. */
 class Root {
   readonly real: string;
-  readonly #prefix: string;
+  readonly prefix: string;
 
   constructor(real: string) {
     this.real = real;
-    this.#prefix = real.endsWith(sep) ? real : real + sep;
+    this.prefix = real.endsWith(sep) ? real : real + sep;
   }
 
   absolute(path: string): string {
     const inside = confine(sep === '/' ? path : path.replaceAll(sep, '/'));
-    return inside === '' ? this.real : this.#prefix + (sep === '/' ? inside : inside.replaceAll('/', sep));
+    return inside === '' ? this.real : this.prefix + (sep === '/' ? inside : inside.replaceAll('/', sep));
   }
 
   /** The project path of `real`, which `path` led to. */
   admit(real: string, path: string): string {
     if (real === this.real) return '';
-    if (!real.startsWith(this.#prefix)) throw pathError('OUTSIDE_PROJECT', path);
-    return real.slice(this.#prefix.length).replaceAll(sep, '/');
+    if (!real.startsWith(this.prefix)) throw pathError('OUTSIDE_PROJECT', path);
+    return real.slice(this.prefix.length).replaceAll(sep, '/');
   }
 }
 
@@ -82,7 +82,9 @@ async function openFile(root: Root, path: string, isRetry = false): Promise<Sour
       path: location === undefined ? await confirm(root, path, stat) : root.admit(location, path),
       stat,
       read: (buffer, position) =>
-        isOpen ? read(descriptor, buffer, position) : Promise.reject(pathError('IO_ERROR', path, 'it is closed')),
+        isOpen
+          ? read(descriptor, buffer, position)
+          : Promise.reject(pathError('IO_ERROR', path, 'it is closed')),
       close() {
         if (isOpen) fs.closeSync(descriptor);
         isOpen = false;
@@ -128,5 +130,7 @@ export function diskSource(folder: string | URL): ProjectSource {
     stat: (path) => inRoot((root) => lstat(root.absolute(path))),
     readDirectory: (path) => inRoot((root) => readdir(root.absolute(path))),
     open: (path) => inRoot((root) => openFile(root, path)),
+    sieve: (paths, needle, signal) =>
+      inRoot(async (root) => (await import('./disk-sieve.ts')).sieve(root.prefix, paths, needle, signal)),
   };
 }

@@ -37,7 +37,12 @@ export function sourceError(error: unknown, path: string): VfsError {
   }
   const system = systemCodeOf(error);
   const code = CODES.get(system);
-  return pathError(code ?? 'IO_ERROR', path, DETAILS.get(system) ?? (code ? undefined : messageOf(error)), error);
+  return pathError(
+    code ?? 'IO_ERROR',
+    path,
+    DETAILS.get(system) ?? (code ? undefined : messageOf(error)),
+    error,
+  );
 }
 
 /** Sources are public, so they do not count on their caller to keep `..` out. */

@@ -12,7 +12,8 @@ export function intercept(source: ProjectSource, around: Interceptor): ProjectSo
   return {
     root: source.root,
     locations: async () => (await source.locations?.()) ?? [],
-    resolve: (path, signal) => around({ operation: 'resolve', path, signal }, () => source.resolve(path, signal)),
+    resolve: (path, signal) =>
+      around({ operation: 'resolve', path, signal }, () => source.resolve(path, signal)),
     stat: (path, signal) => around({ operation: 'stat', path, signal }, () => source.stat(path, signal)),
     readDirectory: (path, signal) =>
       around({ operation: 'readDirectory', path, signal }, () => source.readDirectory(path, signal)),
@@ -22,7 +23,9 @@ export function intercept(source: ProjectSource, around: Interceptor): ProjectSo
         path: file.path,
         stat: file.stat,
         read: (buffer, position, readSignal) =>
-          around({ operation: 'read', path, signal: readSignal }, () => file.read(buffer, position, readSignal)),
+          around({ operation: 'read', path, signal: readSignal }, () =>
+            file.read(buffer, position, readSignal),
+          ),
         close: () => around({ operation: 'close', path }, async () => file.close()),
       };
     },

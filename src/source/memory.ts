@@ -73,7 +73,9 @@ function find(root: Folder, path: string, followLast: boolean): { item: Item; re
  * @example
  * memorySource({ 'src/main.pbs': 'fn main() -> void {}', 'assets/': '', latest: { link: 'src' } });
  */
-export function memorySource(files: MemoryFiles | ReadonlyMap<string, MemoryFiles[string]> = {}): ProjectSource {
+export function memorySource(
+  files: MemoryFiles | ReadonlyMap<string, MemoryFiles[string]> = {},
+): ProjectSource {
   const root = newFolder();
   const pairs: Iterable<[string, unknown]> = files instanceof Map ? files : Object.entries(files);
   for (const [key, content] of pairs) add(root, key, toItem(key, content));

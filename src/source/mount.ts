@@ -53,7 +53,8 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
     const stat = await mounted.stat('').catch((error: unknown) => {
       throw invalidArgument(`Cannot mount at "${mount}": ${sourceError(error, mounted.root).message}`);
     });
-    if (stat.kind !== 'directory') throw invalidArgument(`Cannot mount at "${mount}": "${mounted.root}" is not a folder`);
+    if (stat.kind !== 'directory')
+      throw invalidArgument(`Cannot mount at "${mount}": "${mounted.root}" is not a folder`);
     const owner = locate(parentOf(mount));
     let inner = '';
     for (const name of segmentsOf(relativeTo(owner.mount, mount) ?? '')) {

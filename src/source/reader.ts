@@ -42,11 +42,20 @@ export class Reader {
 
   /** The paths that may hold `needle`: all of them, if the source cannot tell. */
   sieve(paths: readonly string[], needle: Needle, signal: AbortSignal): Promise<readonly string[]> {
-    return this.#attempt(this.#lookups, '', signal, async () => this.#source.sieve?.(paths, needle, signal) ?? paths);
+    return this.#attempt(
+      this.#lookups,
+      '',
+      signal,
+      async () => this.#source.sieve?.(paths, needle, signal) ?? paths,
+    );
   }
 
   /** Opens anything but a folder for the time that `use` takes. `use` may be run again after a shortage. */
-  withFile<Result>(path: string, signal: AbortSignal, use: (file: OpenFile) => Promise<Result>): Promise<Result> {
+  withFile<Result>(
+    path: string,
+    signal: AbortSignal,
+    use: (file: OpenFile) => Promise<Result>,
+  ): Promise<Result> {
     return this.#attempt(this.#files, path, signal, async () => {
       const file = await this.#source.open(path, signal);
       try {

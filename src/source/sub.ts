@@ -53,5 +53,14 @@ export function subSource(source: ProjectSource, folder: string): ProjectSource 
         throw error;
       }
     },
+    async sieve(paths, needle, signal) {
+      const folder = await base();
+      const kept = await source.sieve?.(
+        paths.map((path) => joinPath(folder, path)),
+        needle,
+        signal,
+      );
+      return kept?.flatMap((path) => relativeTo(folder, path) ?? []) ?? paths;
+    },
   };
 }

@@ -61,77 +61,138 @@ async function describeOpened(source: ProjectSource, path: string): Promise<stri
 }
 
 const CASES: Case[] = [
-  ['has a root that is a folder', {}, async (source) => {
-    assert.equal(typeof source.root, 'string');
-    assert.equal(await source.resolve(''), '');
-    assert.equal((await source.stat('')).kind, 'directory');
-    assert.deepEqual(await listing(source, ''), []);
-  }],
-  ['lists every entry with its kind', FILES, async (source) => {
-    assert.deepEqual(await listing(source, ''), ['.hidden: file', 'a.txt: file', 'd: directory']);
-    assert.deepEqual(await listing(source, 'd'), ['b.txt: file', 'empty: directory']);
-  }],
-  ['gives sizes and times', FILES, async (source) => {
-    const { kind, size, modifiedAt } = await source.stat('a.txt');
-    assert.deepEqual([kind, size, Number.isFinite(modifiedAt)], ['file', 5, true]);
-  }],
-  ['reads ranges, short at the end', FILES, async (source) => {
-    const ranges = [[0, 64], [1, 3], [3, 64], [5, 1], [2 ** 33, 1]];
-    const texts = await Promise.all(ranges.map(([at, length]) => textAt(source, 'a.txt', at, length)));
-    assert.deepEqual(texts, ['hello', 'ell', 'lo', '', '']);
-  }],
-  ['says what it opened, also a folder', FILES, async (source) => {
-    assert.equal(await describeOpened(source, 'd/b.txt'), 'd/b.txt: file');
-    assert.equal(await describeOpened(source, 'd'), 'd: directory');
-  }],
-  ['keeps names exact', Object.fromEntries(ODD_NAMES.map((name) => [name, name])), async (source) => {
-    assert.deepEqual(await listing(source, ''), ODD_NAMES.map((name) => `${name}: file`).sort());
-    for (const name of ODD_NAMES) assert.equal(await textAt(source, name), name);
-  }],
-  ['names what is missing or no folder', FILES, async (source) => {
-    for (const operation of ['resolve', 'stat', 'readDirectory', 'open'] as const) {
-      await refuses('NOT_FOUND', source[operation]('d/missing'));
-    }
-    await refuses('NOT_A_DIRECTORY', source.readDirectory('a.txt'));
-  }],
-  ['does not climb out with ..', FILES, async (source) => {
-    for (const operation of ['resolve', 'stat', 'readDirectory', 'open'] as const) {
-      await refuses('OUTSIDE_PROJECT', source[operation]('d/../..'));
-    }
-  }],
-  ['serves a session, search included', FILES, async (source) => {
-    const vfs = await openProject(source);
-    try {
-      assert.deepEqual(await vfs.measure(), { files: 3, directories: 2, bytes: 6 });
-      assert.deepEqual((await vfs.searchText('ELL')).matches.map(({ path }) => path), ['a.txt']);
-      const { previousRevision, revision } = await vfs.refresh();
-      assert.equal(revision, previousRevision);
-    } finally {
-      await vfs.close();
-    }
-  }],
+  [
+    'has a root that is a folder',
+    {},
+    async (source) => {
+      assert.equal(typeof source.root, 'string');
+      assert.equal(await source.resolve(''), '');
+      assert.equal((await source.stat('')).kind, 'directory');
+      assert.deepEqual(await listing(source, ''), []);
+    },
+  ],
+  [
+    'lists every entry with its kind',
+    FILES,
+    async (source) => {
+      assert.deepEqual(await listing(source, ''), ['.hidden: file', 'a.txt: file', 'd: directory']);
+      assert.deepEqual(await listing(source, 'd'), ['b.txt: file', 'empty: directory']);
+    },
+  ],
+  [
+    'gives sizes and times',
+    FILES,
+    async (source) => {
+      const { kind, size, modifiedAt } = await source.stat('a.txt');
+      assert.deepEqual([kind, size, Number.isFinite(modifiedAt)], ['file', 5, true]);
+    },
+  ],
+  [
+    'reads ranges, short at the end',
+    FILES,
+    async (source) => {
+      const ranges = [
+        [0, 64],
+        [1, 3],
+        [3, 64],
+        [5, 1],
+        [2 ** 33, 1],
+      ];
+      const texts = await Promise.all(ranges.map(([at, length]) => textAt(source, 'a.txt', at, length)));
+      assert.deepEqual(texts, ['hello', 'ell', 'lo', '', '']);
+    },
+  ],
+  [
+    'says what it opened, also a folder',
+    FILES,
+    async (source) => {
+      assert.equal(await describeOpened(source, 'd/b.txt'), 'd/b.txt: file');
+      assert.equal(await describeOpened(source, 'd'), 'd: directory');
+    },
+  ],
+  [
+    'keeps names exact',
+    Object.fromEntries(ODD_NAMES.map((name) => [name, name])),
+    async (source) => {
+      assert.deepEqual(await listing(source, ''), ODD_NAMES.map((name) => `${name}: file`).sort());
+      for (const name of ODD_NAMES) assert.equal(await textAt(source, name), name);
+    },
+  ],
+  [
+    'names what is missing or no folder',
+    FILES,
+    async (source) => {
+      for (const operation of ['resolve', 'stat', 'readDirectory', 'open'] as const) {
+        await refuses('NOT_FOUND', source[operation]('d/missing'));
+      }
+      await refuses('NOT_A_DIRECTORY', source.readDirectory('a.txt'));
+    },
+  ],
+  [
+    'does not climb out with ..',
+    FILES,
+    async (source) => {
+      for (const operation of ['resolve', 'stat', 'readDirectory', 'open'] as const) {
+        await refuses('OUTSIDE_PROJECT', source[operation]('d/../..'));
+      }
+    },
+  ],
+  [
+    'serves a session, search included',
+    FILES,
+    async (source) => {
+      const vfs = await openProject(source);
+      try {
+        assert.deepEqual(await vfs.measure(), { files: 3, directories: 2, bytes: 6 });
+        assert.deepEqual(
+          (await vfs.searchText('ELL')).matches.map(({ path }) => path),
+          ['a.txt'],
+        );
+        const { previousRevision, revision } = await vfs.refresh();
+        assert.equal(revision, previousRevision);
+      } finally {
+        await vfs.close();
+      }
+    },
+  ],
 ];
 
 const LINK_CASES: Case[] = [
-  ['shows a link as a link', LINKS, async (source) => {
-    assert.ok((await listing(source, 'd')).includes('up: symlink'));
-    for (const path of ['toFolder', 'gone', 'out']) assert.equal((await source.stat(path)).kind, 'symlink');
-  }],
-  ['follows links that stay inside', LINKS, async (source) => {
-    assert.equal(await source.resolve('toFolder/up/toFile'), 'a.txt');
-    assert.equal(await source.resolve('d/up'), '');
-    assert.equal(await describeOpened(source, 'toFolder/b.txt'), 'd/b.txt: file');
-    assert.equal(await textAt(source, 'toFile'), 'hello');
-  }],
-  ['reports broken and circular links as missing', LINKS, async (source) => {
-    for (const path of ['gone', 'loop']) await refuses('NOT_FOUND', source.resolve(path));
-  }],
-  ['refuses links that lead outside, whatever is there', LINKS, async (source) => {
-    for (const path of ['out', 'out/missing', 'd/up/out/missing/deeper']) {
-      await refuses('OUTSIDE_PROJECT', source.resolve(path));
-      await refuses('OUTSIDE_PROJECT', source.open(path));
-    }
-  }],
+  [
+    'shows a link as a link',
+    LINKS,
+    async (source) => {
+      assert.ok((await listing(source, 'd')).includes('up: symlink'));
+      for (const path of ['toFolder', 'gone', 'out']) assert.equal((await source.stat(path)).kind, 'symlink');
+    },
+  ],
+  [
+    'follows links that stay inside',
+    LINKS,
+    async (source) => {
+      assert.equal(await source.resolve('toFolder/up/toFile'), 'a.txt');
+      assert.equal(await source.resolve('d/up'), '');
+      assert.equal(await describeOpened(source, 'toFolder/b.txt'), 'd/b.txt: file');
+      assert.equal(await textAt(source, 'toFile'), 'hello');
+    },
+  ],
+  [
+    'reports broken and circular links as missing',
+    LINKS,
+    async (source) => {
+      for (const path of ['gone', 'loop']) await refuses('NOT_FOUND', source.resolve(path));
+    },
+  ],
+  [
+    'refuses links that lead outside, whatever is there',
+    LINKS,
+    async (source) => {
+      for (const path of ['out', 'out/missing', 'd/up/out/missing/deeper']) {
+        await refuses('OUTSIDE_PROJECT', source.resolve(path));
+        await refuses('OUTSIDE_PROJECT', source.open(path));
+      }
+    },
+  ],
 ];
 
 /**

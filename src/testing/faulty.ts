@@ -41,7 +41,9 @@ type Call = Parameters<Parameters<typeof intercept>[1]>[0];
 function toError(failure: string | Error, path: string): Error {
   if (typeof failure !== 'string') return failure;
   const code = ERROR_CODES.find((known) => known === failure);
-  return code ? pathError(code, path) : Object.assign(new Error(`${failure}: injected fault`), { code: failure });
+  return code
+    ? pathError(code, path)
+    : Object.assign(new Error(`${failure}: injected fault`), { code: failure });
 }
 
 class InjectedFault implements Fault {
@@ -65,7 +67,9 @@ class InjectedFault implements Fault {
 
   claims(call: Call): boolean {
     const { operation = call.operation, path = call.path, skip = 0, times = Infinity } = this.#rule;
-    const matches = operation === call.operation && (typeof path === 'string' ? path === call.path : call.path.search(path) >= 0);
+    const matches =
+      operation === call.operation &&
+      (typeof path === 'string' ? path === call.path : call.path.search(path) >= 0);
     return matches && !this.#isReleased && this.#seen++ >= skip && this.hits < times;
   }
 

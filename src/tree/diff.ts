@@ -9,7 +9,8 @@ const sameEntry = (a: TreeNode, b: TreeNode): boolean =>
 /** Every entry that differs between two trees, parents before children. Shared subtrees cost nothing. */
 export async function diff(oldRoot: TreeNode, newRoot: TreeNode, pace: Pace): Promise<TreeChanges> {
   const changes: TreeChanges = { added: [], removed: [], changed: [] };
-  const list = (paths: string[], node: TreeNode): Promise<void> => walk(node, pace, ({ path }) => paths.push(path));
+  const list = (paths: string[], node: TreeNode): Promise<void> =>
+    walk(node, pace, ({ path }) => paths.push(path));
 
   async function compare(before: TreeNode, after: TreeNode): Promise<void> {
     if (!sameEntry(before, after)) changes.changed.push(after.path);

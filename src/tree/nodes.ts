@@ -21,7 +21,11 @@ export const linkNode = (path: string, link: Link, previous?: TreeNode): TreeNod
 export function folderNode(path: string, children: TreeNode[], previous?: TreeNode): TreeNode {
   children.sort(compareEntries);
   const before = previous?.error ? undefined : previous?.children;
-  if (previous && before?.length === children.length && children.every((child, index) => child === before[index])) {
+  if (
+    previous &&
+    before?.length === children.length &&
+    children.every((child, index) => child === before[index])
+  ) {
     return previous;
   }
   return Object.freeze({ name: nameOf(path), path, kind: 'directory', children: Object.freeze(children) });
@@ -32,4 +36,15 @@ export const unreadableFolderNode = (path: string, error: ErrorCode, previous?: 
     ? previous
     : Object.freeze({ name: nameOf(path), path, kind: 'directory', error, children: Object.freeze([]) });
 
-export const withoutChildren = ({ children, ...entry }: TreeNode): Entry => entry;
+export function withoutChildren(node: TreeNode): Entry {
+  if (!node.children) return node;
+  const { children, ...entry } = node;
+  return Object.freeze(entry);
+}
+
+/** `node` as it is reached through a link. A role belongs to the real path, so it stays behind. */
+export function movedTo(path: string, node: TreeNode): TreeNode {
+  if (path === node.path) return node;
+  const { role, ...rest } = node;
+  return Object.freeze({ ...rest, path });
+}

@@ -31,7 +31,8 @@ function endOfDigits(name: string, start: number): number {
   return end;
 }
 
-const isPlainAt = (name: string, index: number): boolean => index === name.length || rankAt(name, index) !== 0;
+const isPlainAt = (name: string, index: number): boolean =>
+  index === name.length || rankAt(name, index) !== 0;
 
 /** The collator's answer, several times faster while the names are ASCII. */
 function compareLoosely(a: string, b: string): number {
@@ -56,12 +57,14 @@ function compareLoosely(a: string, b: string): number {
     while (i < endA && a.charCodeAt(i) === ZERO) i++;
     while (j < endB && b.charCodeAt(j) === ZERO) j++;
     if (endA - i !== endB - j) return endA - i - (endB - j);
-    for (; i < endA; i++, j++) if (a.charCodeAt(i) !== b.charCodeAt(j)) return a.charCodeAt(i) - b.charCodeAt(j);
+    for (; i < endA; i++, j++)
+      if (a.charCodeAt(i) !== b.charCodeAt(j)) return a.charCodeAt(i) - b.charCodeAt(j);
   }
   return isPlainAt(a, i) && isPlainAt(b, j) ? a.length - i - (b.length - j) : collate(a, b);
 }
 
-export const compareNames = (a: string, b: string): number => compareLoosely(a, b) || (a < b ? -1 : a > b ? 1 : 0);
+export const compareNames = (a: string, b: string): number =>
+  compareLoosely(a, b) || (a < b ? -1 : a > b ? 1 : 0);
 
 /** What an entry turns out to be once its link, if it stays inside, is followed. */
 export const effectiveKind = ({ kind, link }: Entry): Entry['kind'] =>

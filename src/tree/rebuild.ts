@@ -62,7 +62,11 @@ export async function rebuild(
     // Nobody hears about the changes of the first scan, and listing them would cost a string for each entry.
     let entryCount = -1;
     await walk(root, pace, () => entryCount++);
-    return { snapshot: { root, entryCount, profile }, changes: { added: [], removed: [], changed: [] }, differs: true };
+    return {
+      snapshot: { root, entryCount, profile },
+      changes: { added: [], removed: [], changed: [] },
+      differs: true,
+    };
   }
 
   const changes = await diff(base?.root ?? { ...root, children: [] }, root, pace);

@@ -9,7 +9,8 @@ import { carryStamp } from './stamps.ts';
 
 const BUILD_PATH = 'build';
 
-const sourceRootsOf = (profile: Profile | undefined): readonly string[] => profile?.frontend?.sourceRoots ?? [];
+const sourceRootsOf = (profile: Profile | undefined): readonly string[] =>
+  profile?.frontend?.sourceRoots ?? [];
 
 function roleOf(entry: Entry, profile: Profile): Role | undefined {
   const kind = effectiveKind(entry);

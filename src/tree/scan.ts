@@ -42,7 +42,8 @@ export class Scan {
 
   async root(previous: Found, scope: Scope): Promise<TreeNode> {
     const root = await this.#folder('', previous, scope);
-    if (!root?.children) throw new VfsError('NOT_A_DIRECTORY', 'The project root is no longer a folder', { path: '' });
+    if (!root?.children)
+      throw new VfsError('NOT_A_DIRECTORY', 'The project root is no longer a folder', { path: '' });
     return root;
   }
 
@@ -70,7 +71,11 @@ export class Scan {
     }
   }
 
-  #children(folder: string, entries: readonly SourceEntry[], previous: Found): TreeNode[] | Promise<TreeNode[]> {
+  #children(
+    folder: string,
+    entries: readonly SourceEntry[],
+    previous: Found,
+  ): TreeNode[] | Promise<TreeNode[]> {
     this.#count(entries.length);
     const known = previous?.children && new Map(previous.children.map((child) => [child.name, child]));
     const prefix = folder === '' ? '' : `${folder}/`;
@@ -94,7 +99,10 @@ export class Scan {
     if (before.length === 0) return folder;
     const after = await all(before.map((child) => this.#entry(child.path, child.kind, child, 'all')));
     if (after.every((child, index) => child === before[index])) return folder;
-    return folderNode(folder.path, [...after.filter(isPresent), ...children.filter((child) => !isOpenEnded(child))]);
+    return folderNode(folder.path, [
+      ...after.filter(isPresent),
+      ...children.filter((child) => !isOpenEnded(child)),
+    ]);
   }
 
   /** Looks at the entries in `scope` alone. It lists the folder, because only that gives a name's exact case. */
@@ -156,7 +164,8 @@ export class Scan {
 
 const all = (nodes: (Found | Promise<Found>)[]): Promise<Found[]> => Promise.all(nodes as Promise<Found>[]);
 
-const stat = (reader: Reader, path: string, signal: AbortSignal): Promise<SourceStat> => reader.stat(path, signal);
+const stat = (reader: Reader, path: string, signal: AbortSignal): Promise<SourceStat> =>
+  reader.stat(path, signal);
 
 const readDirectory = (reader: Reader, path: string, signal: AbortSignal): Promise<readonly SourceEntry[]> =>
   reader.readDirectory(path, signal);

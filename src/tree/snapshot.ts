@@ -16,7 +16,7 @@ export interface Snapshot {
 }
 
 function bisect(children: readonly TreeNode[], name: string, amongFolders: boolean): TreeNode | undefined {
-  for (let low = 0, high = children.length; low < high; ) {
+  for (let low = 0, high = children.length; low < high;) {
     const middle = (low + high) >>> 1;
     const child = children[middle];
     if (!child || child.name === name) return child;

@@ -20,7 +20,10 @@ export const isStamped = (folder: TreeNode): boolean => stamps.has(folder);
 export function matchesStamp(folder: TreeNode, now: SourceStat): boolean {
   const then = stamps.get(folder);
   return (
-    now.kind === then?.kind && now.id === then.id && now.changedAt === then.changedAt && now.modifiedAt === then.modifiedAt
+    now.kind === then?.kind &&
+    now.id === then.id &&
+    now.changedAt === then.changedAt &&
+    now.modifiedAt === then.modifiedAt
   );
 }
 

@@ -1,0 +1,25 @@
+// The public surface. Everything named here is kept in every later release.
+export { connectSession, openProject, projectSession } from './session/open.ts';
+export { VfsError } from './api/errors.ts';
+export { diskSource } from './source/disk.ts';
+export { memorySource } from './source/memory.ts';
+export { mountSources } from './source/mount.ts';
+export { subSource } from './source/sub.ts';
+export { tracedSource } from './source/traced.ts';
+
+export type * from './api/data.ts';
+export type * from './api/options.ts';
+export type * from './api/vfs.ts';
+export type * from './source/port.ts';
+export type { ErrorCode } from './api/errors.ts';
+export type {
+  OpenOptions,
+  ProjectRoot,
+  ProjectSession,
+  ProjectSessionRef,
+  SessionInput,
+  SessionOutput,
+} from './session/open.ts';
+export type { SourceOperation } from './source/intercept.ts';
+export type { MemoryFiles } from './source/memory.ts';
+export type { TraceRecord } from './source/traced.ts';

@@ -1,0 +1,56 @@
+// Raw bytes of a file of any size, text or not.
+import { createHash } from 'node:crypto';
+import { VfsError, pathError, quote } from '../api/errors.ts';
+import type { Params } from '../api/methods.ts';
+import { Pace } from '../async/pace.ts';
+import type { OpenFile } from '../source/reader.ts';
+import type { QueryContext } from './context.ts';
+
+const CHUNK_BYTES = 2 ** 20;
+
+function withRegularFile<Result>(
+  { project, signal }: QueryContext,
+  path: string,
+  use: (file: OpenFile) => Promise<Result>,
+): Promise<Result> {
+  return project.reader.withFile(path, signal, (file) => {
+    if (file.stat.kind !== 'file') throw pathError('IO_ERROR', path, 'it is a pipe, a socket or a device');
+    return use(file);
+  });
+}
+
+export function readBytes(
+  context: QueryContext,
+  { path, offset = 0, length = Infinity }: Params<'readBytes'>,
+): Promise<Uint8Array> {
+  return withRegularFile(context, path, async (file) => {
+    const wanted = Math.max(0, Math.min(length, file.stat.size - offset));
+    const limit = context.project.limits.maxDocumentBytes;
+    if (wanted > limit) {
+      const message = `${quote(path)} cannot be read ${wanted} bytes at a time: the limit is ${limit} (maxDocumentBytes)`;
+      throw new VfsError('LIMIT_EXCEEDED', message, { path });
+    }
+    const bytes = new Uint8Array(wanted);
+    for (let filled = 0; filled < wanted;) {
+      const count = await file.read(bytes.subarray(filled), offset + filled);
+      if (count === 0) return bytes.slice(0, filled);
+      filled += count;
+    }
+    return bytes;
+  });
+}
+
+export function checksum(context: QueryContext, { path }: Params<'checksum'>): Promise<string> {
+  return withRegularFile(context, path, async (file) => {
+    const hash = createHash('sha256');
+    const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, file.stat.size + 4096));
+    const pace = new Pace(context.signal);
+    for (let position = 0; ;) {
+      const count = await file.read(chunk, position);
+      if (count === 0) return hash.digest('hex');
+      hash.update(chunk.subarray(0, count));
+      position += count;
+      if (pace.due) await pace.rest();
+    }
+  });
+}

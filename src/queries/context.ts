@@ -1,0 +1,41 @@
+// What a query sees: the session as it was when the query was let through. A query changes none of it.
+import type { ProjectDocument } from '../api/data.ts';
+import { VfsError } from '../api/errors.ts';
+import { readProfile, type Profile } from '../project/profile.ts';
+import type { Project } from '../project/project.ts';
+import type { Snapshot } from '../tree/snapshot.ts';
+
+export interface OpenDocuments {
+  get(path: string): ProjectDocument | undefined;
+  /** In the order they were opened. */
+  all(): ProjectDocument[];
+}
+
+export interface QueryContext {
+  readonly project: Project;
+  readonly signal: AbortSignal;
+  readonly revision: number;
+  readonly snapshot: Snapshot | undefined;
+  /** Why there is no snapshot, once a scan has failed. */
+  readonly scanFailure: VfsError | undefined;
+  readonly documents: OpenDocuments;
+}
+
+/** For the queries marked `needsTree`, which the tree holds until it has a snapshot. */
+export function snapshotOf({ snapshot }: QueryContext): Snapshot {
+  if (!snapshot) throw new VfsError('INTERNAL', 'A query that needs the tree ran without one');
+  return snapshot;
+}
+
+export const profileOf = async ({ snapshot, project, signal }: QueryContext): Promise<Profile> =>
+  snapshot?.profile ?? readProfile(project, signal);
+
+const MAX_QUERY_LENGTH = 1000;
+
+export function checkLength(what: 'pattern' | 'query', text: string): void {
+  if (text.length <= MAX_QUERY_LENGTH) return;
+  throw new VfsError(
+    'LIMIT_EXCEEDED',
+    `The ${what} has ${text.length} characters, and the limit is ${MAX_QUERY_LENGTH}`,
+  );
+}

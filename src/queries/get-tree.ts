@@ -1,0 +1,47 @@
+import type { Tree, TreeNode } from '../api/data.ts';
+import { pathError } from '../api/errors.ts';
+import type { Params } from '../api/methods.ts';
+import { Pace } from '../async/pace.ts';
+import { joinPath, nameOf, parentOf } from '../project/paths.ts';
+import { sourceError } from '../source/errors.ts';
+import { movedTo, withoutChildren } from '../tree/nodes.ts';
+import { isFolderLike } from '../tree/order.ts';
+import { childNamed, follow } from '../tree/snapshot.ts';
+import { snapshotOf, type QueryContext } from './context.ts';
+
+/** `node` as the caller reaches it at `path`, down to `depth`. The usual case is the node itself, at no cost. */
+async function viewOf(node: TreeNode, path: string, depth: number, pace: Pace): Promise<TreeNode> {
+  if (depth === Infinity && path === node.path) return node;
+  const entry = movedTo(path, node);
+  if (!node.children || depth === 0) return withoutChildren(entry);
+  await (pace.due ? pace.rest() : undefined);
+  const children: TreeNode[] = [];
+  for (const child of node.children) {
+    const at = path === node.path ? child.path : joinPath(path, child.name);
+    children.push(child.children ? await viewOf(child, at, depth - 1, pace) : movedTo(at, child));
+  }
+  return Object.freeze({ ...entry, children: Object.freeze(children) });
+}
+
+/** A link is shown as a link. If it leads to a folder, it gets that folder's children, as in `list`. */
+function entryAt(root: TreeNode, path: string): TreeNode {
+  const link = childNamed(follow(root, parentOf(path)), nameOf(path));
+  if (!link?.link) return follow(root, path);
+  if (link.link.status === 'outside') throw pathError('OUTSIDE_PROJECT', path);
+  if (!isFolderLike(link)) return link;
+  const { path: target, children } = follow(root, path);
+  return { ...link, path: target, children };
+}
+
+export async function getTree(
+  context: QueryContext,
+  { path, depth = Infinity }: Params<'getTree'>,
+): Promise<Tree> {
+  const { root } = snapshotOf(context);
+  try {
+    const node = entryAt(root, path);
+    return { revision: context.revision, root: await viewOf(node, path, depth, new Pace(context.signal)) };
+  } catch (error) {
+    throw sourceError(error, path);
+  }
+}

@@ -1,0 +1,59 @@
+import type { Listing, TreeNode } from '../api/data.ts';
+import { pathError } from '../api/errors.ts';
+import type { Params } from '../api/methods.ts';
+import { joinPath } from '../project/paths.ts';
+import { sourceError } from '../source/errors.ts';
+import { readLink } from '../tree/links.ts';
+import { leafNode, linkNode, movedTo, withoutChildren } from '../tree/nodes.ts';
+import { compareEntries } from '../tree/order.ts';
+import { withRole } from '../tree/roles.ts';
+import { follow } from '../tree/snapshot.ts';
+import { profileOf, type QueryContext } from './context.ts';
+import { lookInto } from './locate.ts';
+
+function fromSnapshot(root: TreeNode, path: string): readonly TreeNode[] {
+  const { error, children } = follow(root, path);
+  if (error !== undefined || !children) throw pathError(error ?? 'NOT_A_DIRECTORY', path);
+  return children;
+}
+
+async function fromSource(context: QueryContext, path: string): Promise<readonly TreeNode[]> {
+  const {
+    project: { reader },
+    signal,
+  } = context;
+
+  async function read(folder: string): Promise<TreeNode[]> {
+    const nodes: TreeNode[] = [];
+    const links: Promise<TreeNode>[] = [];
+    for (const { name, kind } of await reader.readDirectory(folder, signal)) {
+      const at = joinPath(folder, name);
+      if (kind === 'symlink') links.push(readLink(reader, at, signal).then((link) => linkNode(at, link)));
+      else nodes.push(leafNode(name, at, kind));
+    }
+    return nodes.concat(await Promise.all(links));
+  }
+
+  const [nodes, profile] = await Promise.all([lookInto(context, path, read), profileOf(context)]).catch(
+    (error: unknown) => {
+      throw sourceError(error, path);
+    },
+  );
+  return nodes.map((node) => withRole(node, profile)).sort(compareEntries);
+}
+
+export async function list(
+  context: QueryContext,
+  { path, offset = 0, limit }: Params<'list'>,
+): Promise<Listing> {
+  const nodes = context.snapshot
+    ? fromSnapshot(context.snapshot.root, path)
+    : await fromSource(context, path);
+  const page = nodes.slice(offset, limit === undefined ? undefined : offset + limit);
+  // Through a link, entries are named as the caller reaches them.
+  const isDirect = page[0]?.path === joinPath(path, page[0]?.name ?? '');
+  const entries = page.map((node) =>
+    withoutChildren(isDirect ? node : movedTo(joinPath(path, node.name), node)),
+  );
+  return { entries, total: nodes.length };
+}

@@ -1,0 +1,17 @@
+import nodePath from 'node:path';
+import type { ProjectInfo, SessionStatus } from '../api/data.ts';
+import { profileOf, type QueryContext } from './context.ts';
+
+export async function getProject(context: QueryContext): Promise<ProjectInfo> {
+  const { root } = context.project;
+  const { manifest, frontend } = structuredClone(await profileOf(context));
+  const given = manifest.status === 'ok' ? manifest.name : undefined;
+  return { name: given?.trim() ? given : nodePath.basename(root) || root, root, manifest, frontend };
+}
+
+export const getStatus = ({ project, snapshot, scanFailure, documents }: QueryContext): SessionStatus => ({
+  state: snapshot || scanFailure ? 'ready' : 'scanning',
+  scannedEntries: snapshot?.entryCount ?? project.progress.scannedEntries,
+  openDocuments: documents.all().length,
+  ...(scanFailure && { error: { code: scanFailure.code, message: scanFailure.message } }),
+});

@@ -1,0 +1,34 @@
+import type { EntryStat, TreeNode } from '../api/data.ts';
+import type { Params } from '../api/methods.ts';
+import { joinPath, nameOf, parentOf } from '../project/paths.ts';
+import { sourceError } from '../source/errors.ts';
+import { readLink } from '../tree/links.ts';
+import { withRole } from '../tree/roles.ts';
+import { nodeAt } from '../tree/snapshot.ts';
+import { profileOf, type QueryContext } from './context.ts';
+import { lookInto } from './locate.ts';
+
+/** A link that stays inside has the size and time of its target, as the document behind it does. */
+export async function stat(context: QueryContext, { path }: Params<'stat'>): Promise<EntryStat> {
+  const {
+    project: { reader },
+    snapshot,
+    signal,
+  } = context;
+  const name = nameOf(path);
+
+  async function describe(real: string): Promise<EntryStat> {
+    const own = await reader.stat(real, signal);
+    const link = own.kind === 'symlink' ? await readLink(reader, real, signal) : undefined;
+    const { size, modifiedAt } = link?.status === 'inside' ? await reader.stat(link.target, signal) : own;
+    const error = own.kind === 'directory' ? snapshot && nodeAt(snapshot.root, real)?.error : undefined;
+    const entry: TreeNode = { name, path, kind: own.kind, ...(link && { link }), ...(error && { error }) };
+    return { ...withRole(entry, await profileOf(context)), size, modifiedAt };
+  }
+
+  return lookInto(context, parentOf(path), (folder) => describe(joinPath(folder, name))).catch(
+    (error: unknown) => {
+      throw sourceError(error, path);
+    },
+  );
+}

@@ -1,0 +1,86 @@
+// The two ways to have a session: on its own, or as a child of the host's machine.
+import {
+  createActor,
+  type ActorLogic,
+  type ActorRefFromLogic,
+  type AnyActorRef,
+  type InspectionEvent,
+  type Observer,
+  type Snapshot,
+} from 'xstate';
+import { invalidArgument, type VfsError } from '../api/errors.ts';
+import type { ProjectOptions } from '../api/options.ts';
+import type { ProjectVfs } from '../api/vfs.ts';
+import type { ProjectSource } from '../source/port.ts';
+import { Channel, type SessionActor } from './channel.ts';
+import { sessionLogic } from './effects.ts';
+import { Facade } from './facade.ts';
+
+/** A folder, as a path or a `file:` URL, or any source. */
+export type ProjectRoot = string | URL | ProjectSource;
+
+export interface OpenOptions extends ProjectOptions {
+  /** An XState inspection observer, for debugging. It sees paths, but no file contents and no trees. */
+  readonly inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void);
+}
+
+export interface SessionInput extends ProjectOptions {
+  readonly root: ProjectRoot;
+}
+
+/** What the host's `onDone` receives. A session that cannot open ends this way too, and so never crashes its host. */
+export type SessionOutput =
+  { readonly status: 'closed' } | { readonly status: 'failed'; readonly error: VfsError };
+
+/** The session's states and events are internal, so its type shows only how it starts and ends. */
+export type ProjectSession = ActorLogic<Snapshot<SessionOutput>, { type: 'close' }, SessionInput>;
+
+export type ProjectSessionRef = ActorRefFromLogic<ProjectSession>;
+
+/**
+ * The session as actor logic, for a host's machine to invoke. Leaving the invoking state closes it.
+ *
+ * @example
+ * const studio = createMachine({ invoke: { id: 'vfs', src: projectSession, input: { root: 'games/star-hopper' } } });
+ */
+export const projectSession = sessionLogic as unknown as ProjectSession;
+
+const facades = new WeakMap<object, Facade>();
+
+function facadeOf(session: SessionActor): Facade {
+  const facade = facades.get(session) ?? new Facade(new Channel(session));
+  facades.set(session, facade);
+  return facade;
+}
+
+/**
+ * The commands and queries of an embedded session. Calls wait while the session is opening.
+ *
+ * @example
+ * const vfs = connectSession(createActor(studio).start().getSnapshot().children.vfs);
+ */
+export function connectSession(session: AnyActorRef | undefined): ProjectVfs {
+  if ((session as { logic?: unknown } | null | undefined)?.logic !== sessionLogic) {
+    throw invalidArgument(
+      'connectSession needs an actor of projectSession. Is the host in the state that invokes it?',
+    );
+  }
+  return facadeOf(session as SessionActor).vfs;
+}
+
+/**
+ * Opens a project in a session of its own. Resolves once the root is verified, while the scan goes on.
+ *
+ * @example
+ * await using vfs = await openProject('games/star-hopper');
+ * const { root } = await vfs.getTree();
+ */
+export async function openProject(root: ProjectRoot, options: OpenOptions = {}): Promise<ProjectVfs> {
+  if (typeof options !== 'object') throw invalidArgument('openProject: the options must be an object');
+  const { inspect, ...settings } = { ...options };
+  const facade = facadeOf(
+    createActor(sessionLogic, { id: 'vfs', input: { ...settings, root }, inspect }).start(),
+  );
+  await facade.opened();
+  return facade.vfs;
+}

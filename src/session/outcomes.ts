@@ -1,0 +1,38 @@
+// From what the machines decided to what the caller is told.
+import type { Outcome, Refusal } from '../../machines/messages.ts';
+import { VfsError, cancelled, pathError, quote } from '../api/errors.ts';
+import type { Limits } from '../api/options.ts';
+import { unsealError } from './seal.ts';
+
+function refusalError(refusal: Refusal, path: string, limits: Limits | undefined): VfsError {
+  const overLimit = (name: keyof Limits, unit: string): VfsError => {
+    const limit = `${limits?.[name].toLocaleString('en') ?? 'its'} ${unit} (${name})`;
+    const message = `${quote(path)} does not fit: the session holds at most ${limit}. Close a document first`;
+    return new VfsError('LIMIT_EXCEEDED', message, { path });
+  };
+  switch (refusal) {
+    case 'cancelled':
+      return cancelled();
+    case 'closed-meanwhile':
+      return new VfsError('CANCELLED', `${quote(path)} was closed while it was being read`, { path });
+    case 'not-open':
+      return pathError('NOT_OPEN', path);
+    case 'too-many-documents':
+      return overLimit('maxOpenDocuments', 'documents');
+    case 'too-many-bytes':
+      return overLimit('maxOpenBytes', 'bytes');
+  }
+}
+
+/** `outcome`, if it is the `kind` of success that the command has. Otherwise throws the reason. */
+export function expectOutcome<Kind extends Outcome['kind']>(
+  kind: Kind,
+  outcome: Outcome,
+  path: string,
+  limits: Limits | undefined,
+): Extract<Outcome, { kind: Kind }> {
+  if (outcome.kind === 'failed') throw unsealError(outcome.error);
+  if (outcome.kind === 'refused') throw refusalError(outcome.refusal, path, limits);
+  if (outcome.kind !== kind) throw new VfsError('INTERNAL', `Expected "${kind}", but got "${outcome.kind}"`);
+  return outcome as Extract<Outcome, { kind: Kind }>;
+}

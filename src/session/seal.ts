@@ -1,0 +1,49 @@
+// Wraps what the machines carry but must not show. A private field is out of reach of every serialiser.
+import type { Sealed } from '../../machines/messages.ts';
+import type { OpenResult, TreeChanges } from '../api/data.ts';
+import { asVfsError, type VfsError } from '../api/errors.ts';
+import type { Project } from '../project/project.ts';
+import type { QueryContext } from '../queries/context.ts';
+import type { Snapshot } from '../tree/snapshot.ts';
+
+interface Contents {
+  project: Project;
+  snapshot: Snapshot;
+  changes: TreeChanges;
+  call: (context: QueryContext) => unknown;
+  answer: unknown;
+  reading: { readonly result: OpenResult; readonly changed: boolean };
+  /** A handler's or a parser's message can quote the file. */
+  error: unknown;
+}
+
+class Seal<Kind extends keyof Contents> implements Sealed<Kind> {
+  readonly sealed: Kind;
+  readonly #value: Contents[Kind];
+
+  constructor(kind: Kind, value: Contents[Kind]) {
+    this.sealed = kind;
+    this.#value = value;
+  }
+
+  static open<Kind extends keyof Contents>(sealed: Sealed<Kind>): Contents[Kind] {
+    if (!(#value in sealed)) throw new TypeError(`This ${sealed.sealed} was not sealed here`);
+    return sealed.#value as Contents[Kind];
+  }
+}
+
+export const seal = <Kind extends keyof Contents>(kind: Kind, value: Contents[Kind]): Sealed<Kind> =>
+  new Seal(kind, value);
+
+export const unseal = <Kind extends keyof Contents>(sealed: Sealed<Kind>): Contents[Kind] =>
+  Seal.open(sealed);
+
+/** For `catch`: rejects again, with the error sealed. */
+export function throwSealed(error: unknown): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error
+  throw seal('error', error);
+}
+
+/** An error that a machine reported. That of a crashed actor was never sealed. */
+export const unsealError = (error: unknown): VfsError =>
+  asVfsError(error instanceof Seal ? unseal(error as Sealed<'error'>) : error);
