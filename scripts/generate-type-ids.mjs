@@ -4,7 +4,8 @@ import fs from 'node:fs';
 import * as linguist from 'linguist-languages';
 
 /** Languages that get a type id. Where two claim an extension, the earlier wins. All others are 'text'. */
-const LANGUAGES = `JSON, JSON with Comments, JSON5, Markdown, Shell, C, C++, C#, Java, Kotlin, Rust, Go, TypeScript, TSX,
+const LANGUAGES =
+  `JSON, JSON with Comments, JSON5, Markdown, Shell, C, C++, C#, Java, Kotlin, Rust, Go, TypeScript, TSX,
   JavaScript, Python, Lua, Ruby, Perl, PHP, Swift, Dart, Zig, Scala, Groovy, Haskell, Elixir, Erlang, Clojure, OCaml, F#,
   Nim, Julia, R, Objective-C, GDScript, GLSL, HLSL, WGSL, Assembly, Unix Assembly, WebAssembly, HTML, CSS, SCSS, Less, Vue,
   Svelte, SVG, YAML, TOML, INI, Java Properties, XML, CSV, TSV, SQL, GraphQL, Protocol Buffer, Makefile, CMake, Gradle,
@@ -48,7 +49,11 @@ for (const { name, extensions, filenames, interpreters, typeId } of languages) {
   if (!name) throw new Error(`Linguist has no language for ${typeId}`);
   claim(tables.BY_EXTENSION, extensions, typeId);
   // A name that ends in .json is JSON to its reader, also where Linguist knows that it allows comments.
-  claim(tables.BY_NAME, filenames?.filter((filename) => !filename.endsWith('.json')), typeId);
+  claim(
+    tables.BY_NAME,
+    filenames?.filter((filename) => !filename.endsWith('.json')),
+    typeId,
+  );
   claim(tables.BY_INTERPRETER, interpreters, typeId);
 }
 
