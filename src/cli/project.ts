@@ -38,9 +38,12 @@ export async function withProject<Result>(
 ): Promise<Result> {
   const source = diskSource(flags.project ?? defaultRoot());
   const vfs = await openProject(flags.trace ? tracedSource(source, trace) : source);
-  // A named project has its own paths. One that was found from here is addressed from here, as git does.
-  const locate = (argument: string): string =>
-    flags.project !== undefined || /^file:\//i.test(argument) ? argument : nodePath.resolve(argument);
+  const locate = (argument: string): string => {
+    // Inside the project, a path is first tried from here. The paths that find and grep print work too.
+    const isFromHere =
+      flags.project === undefined && (existsSync(argument) || /^\.\.?([\\/]|$)/.test(argument));
+    return isFromHere ? nodePath.resolve(argument) : argument;
+  };
   try {
     return await use({ vfs, locate });
   } finally {

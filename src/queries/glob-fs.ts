@@ -3,10 +3,9 @@ import nodePath from 'node:path';
 import type fastGlob from 'fast-glob';
 import type { TreeNode } from '../api/data.ts';
 import type { Pace } from '../async/pace.ts';
+import { collapse } from '../project/paths.ts';
 import { nodeAt } from '../tree/snapshot.ts';
 
-/** Patterns start with this folder: fast-glob keys an object by their base, and trips over one like `constructor`. */
-export const TOP = 'project';
 export const CWD = nodePath.resolve('/');
 
 // fast-glob's `**` stops at a line break, and a backslash separates on Windows. So these characters are swapped
@@ -75,15 +74,7 @@ export class GlobFs {
   }
 
   #find(path: string): TreeNode | undefined {
-    return nodeAt(
-      this.#root,
-      reveal(
-        path
-          .slice(TOP.length + 1)
-          .replaceAll('\\', '/')
-          .replace(/\/$/, ''),
-      ),
-    );
+    return nodeAt(this.#root, reveal(collapse(path.replaceAll('\\', '/')) ?? ''));
   }
 
   #answer<Value>(done: Done<Value>, make: () => Value): void {

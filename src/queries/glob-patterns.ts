@@ -4,7 +4,7 @@ import fastGlob from 'fast-glob';
 import { VfsError, invalidArgument, messageOf, pathError } from '../api/errors.ts';
 import { collapse, relativeTo } from '../project/paths.ts';
 import { checkLength } from './context.ts';
-import { TOP, disguise } from './glob-fs.ts';
+import { disguise } from './glob-fs.ts';
 
 const MAX_EXPANSIONS = 1000;
 const MAX_EXPANSIONS_IN_ALL = 10_000;
@@ -73,9 +73,9 @@ function withoutRoot(glob: string, roots: readonly string[]): string | undefined
 function expandBraces(glob: string): string[] {
   try {
     const tasks = fastGlob.generateTasks(
-      `${TOP}/${disguise(glob.replace(/\\[^]/g, hideEscapedBackslash), false)}`,
+      `./${disguise(glob.replace(/\\[^]/g, hideEscapedBackslash), false)}`,
     );
-    return tasks.flatMap(({ positive }) => positive).map((expanded) => expanded.slice(TOP.length + 1));
+    return tasks.flatMap(({ positive }) => positive).map((expanded) => expanded.slice('./'.length));
   } catch (error) {
     throw invalidArgument(`"${glob}" is not a valid pattern: ${messageOf(error)}`);
   }
@@ -85,7 +85,10 @@ const hideEscapedBackslash = (escape: string): string => (escape === '\\\\' ? di
 
 export const isNegative = (pattern: string): boolean => pattern.startsWith('!') && !pattern.startsWith('!(');
 
-/** The patterns with their braces expanded and `..` applied, each below the made-up top folder. */
+/** fast-glob keys an object by each pattern's base folder, and trips over one such as `constructor`. */
+const needsDot = (glob: string): boolean => isNegative(glob) || (glob.split('/', 1)[0] ?? '') in {};
+
+/** The patterns from the root, with their braces expanded and `..` applied. */
 export function preparePatterns(patterns: readonly string[], roots: readonly string[]): string[] {
   checkLimits(patterns);
   return patterns.flatMap((pattern) => {
@@ -95,7 +98,9 @@ export function preparePatterns(patterns: readonly string[], roots: readonly str
     return expandBraces(glob).flatMap((expanded) => {
       const inside = collapse(expanded);
       if (inside === undefined) throw pathError('OUTSIDE_PROJECT', pattern);
-      return inside === '' ? [] : `${sign}${TOP}/${inside}${expanded.endsWith('/') ? '/' : ''}`;
+      return inside === ''
+        ? []
+        : `${sign}${needsDot(inside) ? './' : ''}${inside}${expanded.endsWith('/') ? '/' : ''}`;
     });
   });
 }

@@ -1,0 +1,150 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { makeFolder } from '../support/project.js';
+
+const BIN = path.resolve('dist/src/cli/main.js');
+
+function run(cwd, ...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], { cwd, encoding: 'utf8' });
+  return { status, stdout, stderr };
+}
+
+const GAME = {
+  'prometeu.json': '{ "name": "Hopper", "version": "1.2" }',
+  '.gitignore': 'build/',
+  'build/log': 'hop',
+  'src/main.pbs': 'Hop hop\r\nrest\r\nhopper\r\n',
+  'src/wide.txt': Buffer.from('\ufeffolá', 'utf16le'),
+  'logo.png': Buffer.of(0x89, 0x50, 0, 0, 0, 0, 1, 2),
+  code: { link: 'src' },
+  gone: { link: 'nowhere' },
+  out: { link: '../private' },
+};
+
+test('tree marks roles and links', () => {
+  expect(run('/', 'tree', makeFolder(GAME), '--depth', '1')).toEqual({
+    status: 0,
+    stderr: '',
+    stdout: `Hopper (1.2, pbs)
+├── build/ [build]
+├── code -> src/
+├── src/ [source-root]
+├── .gitignore
+├── gone -> (broken)
+├── logo.png
+├── out -> (outside the project)
+└── prometeu.json [manifest]
+
+2 folders, 6 files
+`,
+  });
+});
+
+test('tree warns of a broken manifest and goes on', () => {
+  const { status, stdout, stderr } = run(makeFolder({ 'prometeu.json': '{\n  "name": }' }), 'tree');
+  expect([status, stdout.split('\n')[0]]).toEqual([0, 'game']);
+  expect(stderr).toMatch(/^prometeu-vfs: warning: prometeu.json, line 2, column 11: .*\n$/);
+});
+
+test.each([
+  [['cat', 'src/main.pbs'], GAME['src/main.pbs']],
+  [['cat', 'src/wide.txt'], 'olá'],
+  [['find', '**/*.{pbs,png}', '!logo.png'], 'src/main.pbs\n'],
+  [['find', '*', '--kind', 'directory'], 'build\nsrc\n'],
+  [['grep', 'hop', 'src'], 'src/main.pbs:1:Hop hop\nsrc/main.pbs:3:hopper\n'],
+  [['grep', '-ws', 'hop', '--include', '*.pbs'], 'src/main.pbs:1:Hop hop\n'],
+  [['grep', 'hop', 'build', '--include-ignored'], 'build/log:1:hop\n'],
+  [['du', 'src'], '31 bytes in 2 files and 0 folders\n'],
+])('%j', (args, stdout) => {
+  expect(run(makeFolder(GAME), ...args)).toEqual({ status: 0, stdout, stderr: '' });
+});
+
+test.each([
+  [['tree'], { revision: 1, root: { path: '' }, project: { name: 'Hopper' } }],
+  [['cat', 'src/wide.txt'], { status: 'opened', document: { text: 'olá', encoding: 'utf-16le' } }],
+  [['stat', 'src'], { path: 'src', kind: 'directory', role: 'source-root' }],
+  [['find', 'src/*.pbs'], { paths: ['src/main.pbs'], truncated: false }],
+  [['grep', 'olá'], { matches: [{ path: 'src/wide.txt', line: 1, column: 1 }] }],
+  [['du', 'build'], { files: 1, directories: 0, bytes: 3 }],
+])('%j --json', (args, expected) => {
+  expect(JSON.parse(run(makeFolder(GAME), ...args, '--json').stdout)).toMatchObject(expected);
+});
+
+test('paths are from here when the project is found upward, and from the root when it is named', () => {
+  const root = makeFolder(GAME);
+  expect(run(`${root}/src`, 'stat', 'main.pbs').stdout).toMatch(
+    /^path +src\/main.pbs\nkind +file\nsize +23 bytes\n/,
+  );
+  expect(run(`${root}/src`, 'cat', '../build/log').stdout).toBe('hop');
+  expect(run(`${root}/src`, 'cat', 'build/log').stdout).toBe('hop');
+  expect(run('/', 'cat', 'build/log', '--project', root).stdout).toBe('hop');
+});
+
+describe('a mistake is one plain line', () => {
+  test.each([
+    [['cat', 'nowhere'], 1, '"nowhere" does not exist'],
+    [['cat', 'logo.png'], 1, 'binary'],
+    [['cat', 'out/diary.txt'], 1, 'outside the project'],
+    [['cat', 'src/main.pbs', '-e', 'klingon'], 1, 'not a known encoding'],
+    [['cat'], 1, 'missing required argument'],
+    [['tree', 'nowhere'], 1, 'nowhere" does not exist'],
+    [['tree', '--depth', 'two'], 1, 'whole number'],
+    [['tre'], 1, 'Did you mean'],
+    [['grep', 'x', 'nowhere'], 2, 'does not exist'],
+    [['grep', '--colour', 'x'], 2, 'unknown option'],
+  ])('%j', (args, status, words) => {
+    const result = run(makeFolder(GAME), ...args);
+    expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(words) });
+    expect(result.stderr).toMatch(/^prometeu-vfs: [^\n]+\n$/);
+  });
+});
+
+test('grep exits with 1 and says nothing when nothing matches', () => {
+  expect(run(makeFolder(GAME), 'grep', 'moon')).toEqual({ status: 1, stdout: '', stderr: '' });
+});
+
+test('grep prints every line, and long ones whole', () => {
+  const lines = [`${'a'.repeat(900)} hop ${'b'.repeat(900)}`, ...Array(1500).fill('hop')];
+  const { stdout } = run(makeFolder({ f: lines.join('\n') }), 'grep', 'hop');
+  expect(stdout).toBe(lines.map((line, index) => `f:${index + 1}:${line}\n`).join(''));
+});
+
+test('control characters in names are spelled out', () => {
+  const name = 'a\x1b[2J\n\u009b\u202e';
+  const root = makeFolder({ [name]: 'x', 'prometeu.json': '{ "name": "\\u001b]0;title" }' });
+  fs.writeFileSync(Buffer.from(`${root}/b\xff`, 'latin1'), '');
+  expect(run(root, 'find', '[ab]*').stdout).toBe('a\\x1b[2J\\n\\u009b\\u202e\nb\\xff\n');
+  for (const args of [['tree'], ['tree', '--json'], ['grep', 'x'], ['stat', name], ['cat', `${name}!`]]) {
+    const { stdout, stderr } = run(root, ...args);
+    expect(stdout + stderr, args[0]).toContain('[2J');
+    expect((stdout + stderr).replaceAll('\n', ''), args[0]).not.toMatch(/[\p{Cc}\u202e]/u);
+  }
+});
+
+test('a closed pipe ends the command quietly', async () => {
+  const child = spawn(process.execPath, [BIN, 'cat', 'f'], { cwd: makeFolder({ f: 'line\n'.repeat(1e6) }) });
+  let stderr = '';
+  child.stderr.on('data', (chunk) => (stderr += chunk));
+  child.stdout.once('data', () => child.stdout.destroy());
+  const [status] = await once(child, 'close');
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+});
+
+test('--trace logs reads on standard error only', () => {
+  const { stdout, stderr } = run(makeFolder(GAME), 'cat', 'build/log', '--trace');
+  expect(stdout).toBe('hop');
+  expect(stderr).toMatch(/^open +[\d.]+ ms {2}ok {2}build\/log$/m);
+});
+
+test('--help and --version', () => {
+  expect(run('/', '--version').stdout.trim()).toBe(
+    JSON.parse(fs.readFileSync('package.json', 'utf8')).version,
+  );
+  const { status, stdout } = run('/', '--help');
+  expect(status).toBe(0);
+  for (const name of ['tree', 'cat', 'stat', 'find', 'grep', 'du', 'serve', 'studio'])
+    expect(stdout).toContain(`  ${name} `);
+});
