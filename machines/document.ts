@@ -68,8 +68,9 @@ export const documentMachine = setup({
       held[0]?.type === 'document.open' && !!copy && (held[0].encoding ?? copy.encoding) === copy.encoding,
     'has a copy': ({ context }) => !!context.copy,
     'the next is a reload': ({ context }) => context.held[0]?.type === 'document.reload',
+    // Not "any encoding will do": a read in another caller's encoding may fail for that reason alone.
     'wants the same read': ({ context, event }) =>
-      event.type === 'document.open' && (event.encoding ?? context.encoding) === context.encoding,
+      event.type === 'document.open' && event.encoding === context.encoding,
     'names no encoding': ({ event }) => event.type === 'document.open' && event.encoding === undefined,
     'is waiting here': ({ context, event }) =>
       event.type === 'cancel' && (includes(context.readers, event) || includes(context.held, event)),

@@ -21,7 +21,7 @@ export interface OpenDocument {
 }
 
 export interface SessionContext {
-  /** The host's input. Only the `open` effect reads it. */
+  /** The host's input. Only the `open` effect reads it, and it is not kept: a source may hold whole files. */
   readonly settings: unknown;
   /** Commands that came while the root was being verified. */
   readonly held: readonly Command[];
@@ -38,7 +38,13 @@ export interface SessionContext {
 }
 
 export type SessionEvent =
-  Command | Cancel | { readonly type: 'close' } | Reply | DocumentReport | JobReport | ErrorActorEvent;
+  | Command
+  | Cancel
+  | { readonly type: 'close' | 'release' }
+  | Reply
+  | DocumentReport
+  | JobReport
+  | ErrorActorEvent;
 
 export function withDocument(
   { documents }: SessionContext,

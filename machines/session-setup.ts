@@ -63,15 +63,20 @@ export const sessionSetup = setup({
       enqueue.assign({ held: without(context.held, event) });
       enqueue.emit(refuse([event], 'cancelled'));
     }),
-    'release held commands': enqueueActions(({ context, enqueue }) => {
-      enqueue.assign({ held: [] });
-      for (const command of context.held) enqueue.raise(command);
+    // Through the mailbox and one at a time, so that each command finds the children's reports on the one before.
+    'release the oldest held command': enqueueActions(({ context, enqueue, self }) => {
+      const [oldest, ...held] = context.held;
+      if (!oldest) return;
+      enqueue.assign({ held });
+      enqueue.sendTo(self, oldest);
+      enqueue.sendTo(self, { type: 'release' });
     }),
     'spawn the tree and the query runner': assign(({ spawn, self }, opened: Opened) => {
       const queries = spawn('queries', { id: 'queries', input: opened.project });
       const tree = spawn('tree', { id: 'tree', input: { session: self, queries } });
       return { opened: { ...opened, queries, tree } };
     }),
+    'forget the settings': assign({ settings: undefined }),
     'keep the error': assign(({ event }) => {
       assertEvent(event, CRASH);
       return { end: { status: 'failed', error: event.error } };

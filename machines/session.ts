@@ -10,6 +10,7 @@ export const sessionMachine = sessionSetup.createMachine({
   states: {
     opening: {
       description: 'Verifies the root. Commands wait.',
+      exit: 'forget the settings',
       invoke: {
         id: 'open',
         src: 'open',
@@ -28,8 +29,9 @@ export const sessionMachine = sessionSetup.createMachine({
       },
     },
     open: {
-      entry: ['spawn a job', 'start the oldest job', 'release held commands'],
+      entry: ['spawn a job', 'start the oldest job', 'release the oldest held command'],
       on: {
+        release: { actions: 'release the oldest held command' },
         query: { actions: 'pass to the tree' },
         cancel: { actions: 'pass to whoever may hold it' },
         reply: { actions: 'pass to the facade' },

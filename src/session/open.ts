@@ -8,7 +8,7 @@ import {
   type Observer,
   type Snapshot,
 } from 'xstate';
-import { invalidArgument, type VfsError } from '../api/errors.ts';
+import { invalidArgument, messageOf, type VfsError } from '../api/errors.ts';
 import type { ProjectOptions } from '../api/options.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import type { ProjectSource } from '../source/port.ts';
@@ -20,7 +20,10 @@ import { Facade } from './facade.ts';
 export type ProjectRoot = string | URL | ProjectSource;
 
 export interface OpenOptions extends ProjectOptions {
-  /** An XState inspection observer, for debugging. It sees paths, but no file contents and no trees. */
+  /**
+   * An XState inspection observer, for debugging. It sees paths, but no file contents and no trees.
+   * If it throws, the session goes on, and the first error becomes a process warning.
+   */
   readonly inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void);
 }
 
@@ -68,6 +71,33 @@ export function connectSession(session: AnyActorRef | undefined): ProjectVfs {
   return facadeOf(session as SessionActor).vfs;
 }
 
+/** XState calls observers in the middle of a transition, where a throw would crash the actor or lose a reply. */
+function harmless(inspect: unknown): ((event: InspectionEvent) => void) | undefined {
+  if (inspect === undefined || inspect === null) return undefined;
+  const observer = (typeof inspect === 'function' ? { next: inspect } : inspect) as Observer<InspectionEvent>;
+  if (typeof observer.next !== 'function') {
+    throw invalidArgument(
+      'openProject: inspect must be a function or an observer with next(), such as createInspector(…).inspect',
+    );
+  }
+  let hasWarned = false;
+  const warn = (error: unknown): void => {
+    if (!hasWarned) process.emitWarning(`The inspect observer of prometeu-vfs failed: ${messageOf(error)}`);
+    hasWarned = true;
+  };
+  return (event) => {
+    try {
+      const result: unknown = observer.next?.(event);
+      if (result instanceof Promise) result.catch(warn);
+    } catch (error) {
+      warn(error);
+    }
+  };
+}
+
+/** A host's source or handler may hold whole files in its fields. No serialiser shows what is only inherited. */
+const concealed = (input: SessionInput): unknown => Object.create(input);
+
 /**
  * Opens a project in a session of its own. Resolves once the root is verified, while the scan goes on.
  *
@@ -78,8 +108,9 @@ export function connectSession(session: AnyActorRef | undefined): ProjectVfs {
 export async function openProject(root: ProjectRoot, options: OpenOptions = {}): Promise<ProjectVfs> {
   if (typeof options !== 'object') throw invalidArgument('openProject: the options must be an object');
   const { inspect, ...settings } = { ...options };
+  const input = concealed({ ...settings, root });
   const facade = facadeOf(
-    createActor(sessionLogic, { id: 'vfs', input: { ...settings, root }, inspect }).start(),
+    createActor(sessionLogic, { id: 'vfs', input, inspect: harmless(inspect) }).start(),
   );
   await facade.opened();
   return facade.vfs;

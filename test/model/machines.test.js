@@ -1,0 +1,46 @@
+// Replays every generated path on live actors, and fails unless they took every state and transition.
+import { afterAll, expect, test } from 'vitest';
+import { documentModel } from './document.model.js';
+import { refreshModel } from './refresh.model.js';
+import { sessionModel } from './session.model.js';
+import { Coverage, coverageTable } from './support/coverage.js';
+import { treeModel } from './tree.model.js';
+
+const MODELS = { session: sessionModel, tree: treeModel, refresh: refreshModel, document: documentModel };
+
+const coverages = [];
+
+// Not console.log, which some reporters hide for tests that pass.
+afterAll(() => void process.stdout.write(`\n${coverageTable(coverages)}\n\n`));
+
+async function replay({ name, start }, path, inspect) {
+  const played = [];
+  try {
+    const { step, finish } = await start(inspect);
+    for (const event of path) {
+      played.push(JSON.stringify(event));
+      await step(event);
+    }
+    played.push('(the closing checks)');
+    await finish();
+  } catch (error) {
+    error.message = `In "${name}", after\n  ${played.join('\n  ')}\n${error.message}`;
+    throw error;
+  }
+}
+
+test.each(Object.keys(MODELS))(
+  'the %s keeps its rules on every path, and no part of it is left out',
+  async (id) => {
+    const { machine, scenarios } = MODELS[id];
+    const coverage = new Coverage(machine);
+    coverages.push(coverage);
+    for (const scenario of scenarios) {
+      for (const path of await scenario.paths()) {
+        await replay(scenario, path, coverage.inspect);
+        coverage.paths++;
+      }
+    }
+    expect(coverage.missed, 'states and transitions that no path took').toEqual([]);
+  },
+);

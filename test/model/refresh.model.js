@@ -1,0 +1,127 @@
+// One refresh job alone: callers join and leave while it is queued, scans and commits.
+import assert from 'node:assert/strict';
+import { createActor } from 'xstate';
+import { refreshMachine } from '../../machines/refresh.ts';
+import { pathsThroughEveryEdge } from './support/paths.js';
+import {
+  HeldEffect,
+  cancellations,
+  listeners,
+  refused,
+  replyTo,
+  sealed,
+  unusedId,
+} from './support/surroundings.js';
+
+const MAX_CALLERS = 3;
+const SCANNED = 'xstate.done.actor.scan';
+const SCAN_FAILED = 'xstate.error.actor.scan';
+
+const { session, tree, take } = listeners('session', 'tree');
+const project = sealed('project');
+const scan = new HeldEffect();
+const logic = refreshMachine.provide({ actors: { scan: scan.logic } });
+
+const refresh = (requestId) => ({ type: 'refresh', requestId, paths: [''], force: false });
+const committed = { type: 'committed', revisions: { previousRevision: 4, revision: 5 } };
+const scanned = (differs) => ({
+  type: SCANNED,
+  output: { snapshot: sealed('snapshot'), changes: sealed('changes'), differs },
+});
+
+const events = ({ context: { requests }, children }) => [
+  ...(requests.length < MAX_CALLERS ? [refresh(unusedId(requests))] : []),
+  ...cancellations(requests),
+  { type: 'start', base: sealed('snapshot') },
+  committed,
+  ...(children.scan ? [scanned(true), scanned(false), { type: SCAN_FAILED, error: sealed('error') }] : []),
+];
+
+/** The rules, written without the machine. `after` gives the messages that an event must cause. */
+class Expected {
+  state = 'queued';
+  scans = [];
+
+  constructor(job, callers) {
+    this.job = job;
+    this.callers = callers;
+  }
+
+  after(event) {
+    switch (event.type) {
+      case 'refresh':
+        if (this.state !== 'queued') return [['session', event]];
+        this.callers = [...this.callers, event];
+        return [];
+      case 'cancel':
+        return this.#cancel(event);
+      case 'start':
+        if (this.state !== 'queued' && this.state !== 'committing') return [];
+        this.state = 'scanning';
+        this.scans.push({ project, base: event.base, requests: this.callers });
+        return [];
+      case SCANNED: {
+        const { snapshot, changes, differs } = event.output;
+        this.state = 'committing';
+        this.changes = changes;
+        return [['tree', { type: 'commit', job: this.job, base: this.scans.at(-1).base, snapshot, differs }]];
+      }
+      case SCAN_FAILED:
+        return [
+          ['tree', { type: 'scan.failed', error: event.error }],
+          replyTo(this.callers, { kind: 'failed', error: event.error }),
+          this.#end('failed'),
+        ];
+      case 'committed':
+        if (this.state !== 'committing') return [];
+        return [
+          replyTo(this.callers, { kind: 'refreshed', changes: this.changes, revisions: event.revisions }),
+          this.#end('committed'),
+        ];
+    }
+  }
+
+  #cancel(event) {
+    const others = this.callers.filter(({ requestId }) => requestId !== event.requestId);
+    if (others.length === this.callers.length) return [];
+    this.callers = others;
+    // A result that the tree already has is committed whole, with or without callers.
+    const isAbandoned = others.length === 0 && this.state !== 'committing';
+    return [replyTo([event], refused('cancelled')), ...(isAbandoned ? [this.#end('cancelled')] : [])];
+  }
+
+  #end(how) {
+    this.state = { finished: how };
+    this.callers = [];
+    return ['session', { type: 'job.finished', jobId: 'refresh:1' }];
+  }
+}
+
+function scenario(name, requests) {
+  const input = { session, tree, project, requests };
+  function start(inspect) {
+    scan.reset();
+    const actor = createActor(logic, { id: 'refresh:1', input, inspect }).start();
+    const expected = new Expected(actor, requests);
+    async function step(event) {
+      if (event.type.startsWith('xstate.')) await scan.end(event);
+      else actor.send(event);
+      assert.deepEqual(take(), expected.after(event));
+      assert.deepEqual(actor.getSnapshot().value, expected.state);
+      assert.deepEqual(scan.inFlight, expected.state === 'scanning' ? expected.scans.slice(-1) : []);
+      assert.equal(scan.starts, expected.scans.length);
+    }
+    async function finish() {
+      for (const event of [committed, ...cancellations([1, 2, 3].map(refresh))]) await step(event);
+      actor.stop();
+      assert.deepEqual(scan.inFlight, []);
+    }
+    return { step, finish };
+  }
+  return { name, paths: () => pathsThroughEveryEdge(refreshMachine, { input, events }), start };
+}
+
+export const refreshModel = {
+  machine: refreshMachine,
+  scenarios: [scenario('the first scan', []), scenario('a refresh', [refresh(1)])],
+};

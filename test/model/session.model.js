@@ -1,0 +1,137 @@
+// The whole session: paths from its rehearsal, played on the real facade. One graph of every move would be far too
+// large, so each scenario takes the moves that bear on each other.
+import assert from 'node:assert/strict';
+import { setImmediate } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { sessionMachine } from '../../machines/session.ts';
+import { memorySource, openProject } from '../../src/index.ts';
+import { ExpectedSession } from './session/expected-session.js';
+import { call, movesAt } from './session/moves.js';
+import { rehearsal } from './session/rehearsal.js';
+import { Stage } from './session/stage.js';
+import { pathsThroughEveryEdge } from './support/paths.js';
+
+const DOCUMENTS = ['a.pbs', 'b.pbs', 'c.pbs'];
+const [A, B, C] = DOCUMENTS;
+const ENCODING = 'windows-1252';
+
+/** Far more turns of the event loop than any move takes. No clock is involved, so load cannot fail a test. */
+const MAX_TURNS = 200;
+
+const opened = { type: 'open ends', result: 'folder' };
+const scanned = { type: 'scan ends', result: 'nothing new' };
+const openAndClose = (path) => [call('openDocument', path), call('closeDocument', path)];
+
+const SCENARIOS = [
+  {
+    name: 'commands that come while it opens',
+    calls: [
+      call('getTree'),
+      call('checksum'),
+      call('refresh'),
+      call('reloadDocument', A),
+      ...openAndClose(A),
+    ],
+    maxPending: 2,
+    ends: { 'open ends': ['folder', 'error'] },
+    endsWhenOpen: true,
+  },
+  {
+    name: 'early commands that reach the limit on documents',
+    prologue: [call('openDocument', A), call('openDocument', B)],
+    calls: [call('closeDocument', A), call('openDocument', C)],
+    maxPending: 4,
+    ends: { 'open ends': ['folder'] },
+    endsWhenOpen: true,
+  },
+  {
+    name: 'scans and refreshes',
+    prologue: [opened],
+    calls: [call('getTree'), call('refresh')],
+    maxPending: 3,
+    ends: { 'scan ends': ['new file', 'nothing new', 'error'] },
+    crashes: /^(tree|refresh)/,
+  },
+  {
+    name: 'one document in two encodings',
+    prologue: [opened, scanned],
+    calls: [call('openDocument', A, ENCODING), call('reloadDocument', A), ...openAndClose(A)],
+    maxPending: 2,
+    ends: { 'read ends': ['text', 'error'] },
+    crashes: /^document/,
+  },
+  {
+    name: 'documents at the limits',
+    prologue: [opened, scanned],
+    calls: [...openAndClose(A), call('openDocument', B), call('openDocument', C)],
+    maxPending: 2,
+    ends: { 'read ends': ['text', 'binary'] },
+  },
+  {
+    name: 'a query, a refresh and a document at once',
+    prologue: [opened, scanned],
+    calls: [call('checksum'), call('refresh'), call('openDocument', A)],
+    maxPending: 2,
+    ends: { 'scan ends': ['new file'], 'read ends': ['text'] },
+    crashes: /^(tree|refresh|document)/,
+  },
+];
+
+/** The decoders load on first use, which would take an unknown number of turns in the middle of a path. */
+async function loadDecoders() {
+  const vfs = await openProject(memorySource({ text: 'é', binary: Uint8Array.of(0, 0, 0, 1, 2, 0, 3) }));
+  await Promise.all([vfs.readDocument('text', { encoding: ENCODING }), vfs.readDocument('binary')]);
+  await vfs.close();
+}
+
+function start(inspect) {
+  const expected = new ExpectedSession(DOCUMENTS);
+  const stage = new Stage(expected.disk, DOCUMENTS, inspect);
+
+  async function settle() {
+    const wanted = expected.observe();
+    for (let turn = 0; turn < MAX_TURNS; turn++) {
+      await setImmediate();
+      if (isDeepStrictEqual(stage.observe(), wanted)) return;
+    }
+    assert.deepEqual(stage.observe(), wanted);
+  }
+
+  async function step(move) {
+    expected.play(move);
+    await stage.play(move);
+    await settle();
+  }
+
+  /** Shows what the path left behind: all work ends, and the session must still tell the truth, and close. */
+  async function finish() {
+    while (expected.nextEnding) await step(expected.nextEnding);
+    await step(call('getTree'));
+    if (expected.phase === 'open') {
+      for (const path of expected.documents.keys()) await step(call('openDocument', path));
+      const listed = await stage.vfs.listDocuments();
+      assert.deepEqual(
+        listed.map(({ path }) => path),
+        [...expected.documents.keys()],
+      );
+    }
+    await step({ type: 'close' });
+  }
+
+  return settle().then(() => ({ step, finish }));
+}
+
+async function pathsOf({ prologue = [], endsWhenOpen, ...scenario }) {
+  await loadDecoders();
+  const paths = pathsThroughEveryEdge(rehearsal(prologue), {
+    events: (node) => movesAt(node, scenario),
+    serializeState: ({ identity }) => identity,
+    stopWhen: ({ isOpen }) => endsWhenOpen && isOpen,
+  });
+  return paths.map((path) => [...prologue, ...path]);
+}
+
+export const sessionModel = {
+  machine: sessionMachine,
+  scenarios: SCENARIOS.map((scenario) => ({ name: scenario.name, paths: () => pathsOf(scenario), start })),
+};

@@ -1,0 +1,193 @@
+// What a host must see after each move, written without the machines. It also keeps the disk, and so knows the truth.
+import { createHash } from 'node:crypto';
+import { ExpectedDocument } from '../expected-document.js';
+import { refused } from '../support/surroundings.js';
+import { LIMITS, SUMMED, TEXT_BYTES } from './moves.js';
+
+const REFUSALS = {
+  cancelled: 'CANCELLED',
+  'closed-meanwhile': 'CANCELLED',
+  'not-open': 'NOT_OPEN',
+  'too-many-bytes': 'LIMIT_EXCEEDED',
+};
+
+const WAITING = 'nothing yet';
+
+export class ExpectedSession {
+  disk = new Map([[SUMMED, 'pixels']]);
+  /** `opening`, `open`, or how the session ended. */
+  phase = 'opening';
+  documents = new Map();
+  /** `{ revision, files }` once a scan has succeeded. */
+  tree;
+  #scanError;
+  #endError;
+  #told = [];
+  #early = [];
+  #treeQueries = [];
+  #checksums = [];
+  /** The callers of each job, the running job first. */
+  #jobs = [];
+  #writes = 0;
+
+  constructor(documentPaths) {
+    for (const path of documentPaths) this.disk.set(path, '');
+  }
+
+  play(move) {
+    const { type, path, result } = move;
+    if (type === 'call') this.#call({ ...move, requestId: this.#told.push(WAITING) });
+    else if (type === 'cancel') this.#cancel(move.call);
+    else if (type === 'crash') this.#crash(move);
+    else if (type === 'close') this.#end('closed', 'SESSION_CLOSED');
+    else if (type === 'host leaves') this.#end('stopped', 'SESSION_CLOSED');
+    else if (type === 'open ends') this.#endOpening(result);
+    else if (type === 'scan ends') this.#endScan(result);
+    else if (type === 'read ends') this.#endRead(path, result);
+    else this.#tell(this.#checksums.splice(0), createHash('sha256').update('pixels').digest('hex'));
+    for (const [path, document] of this.documents) if (document.isClosed) this.documents.delete(path);
+  }
+
+  /** A move that brings some work in flight to a good end, while there is any. */
+  get nextEnding() {
+    if (this.phase === 'opening') return { type: 'open ends', result: 'folder' };
+    if (this.#jobs.length > 0) return { type: 'scan ends', result: 'new file' };
+    if (this.#checksums.length > 0) return { type: 'checksum ends' };
+    const [path] = this.#pathsBeingRead;
+    return path && { type: 'read ends', path, result: 'text' };
+  }
+
+  /** The same shape as `Stage.observe`. */
+  observe() {
+    const { phase } = this;
+    const each = (list, name) => list.map(() => name);
+    const documents = [...this.documents.keys()].map((path) => `document:${path}`);
+    const always = { opening: ['open'], open: ['tree', 'queries'] }[phase] ?? [];
+    const children = [...always, ...documents, ...each(this.#jobs, 'refresh')].sort();
+    const effects = [...each(this.#jobs.slice(0, 1), 'scan'), ...each(this.#pathsBeingRead, 'read')];
+    return {
+      told: this.#told,
+      repliedTwice: [],
+      state: phase === 'open' ? { open: ['idle', 'scanning', 'backlogged'][this.#jobs.length] } : phase,
+      children,
+      liveActors: this.#endError ? [] : ['vfs', ...children, ...effects].sort(),
+      host: 'active',
+      inFlight: [
+        ...(phase === 'opening' ? ['stat /'] : []),
+        ...each(this.#jobs.slice(0, 1), 'readDirectory /'),
+        ...each(this.#checksums, `read /${SUMMED}`),
+        ...this.#pathsBeingRead.map((path) => `open /${path}`),
+      ].sort(),
+      openFiles: this.#checksums.length,
+      operationsAfterEnd: [],
+    };
+  }
+
+  get #pathsBeingRead() {
+    return [...this.documents].filter(([, { read }]) => read).map(([path]) => path);
+  }
+
+  #tell(requests, answer) {
+    for (const { requestId } of requests) this.#told[requestId - 1] = answer;
+  }
+
+  #call(request) {
+    if (this.#endError) this.#tell([request], this.#endError);
+    else if (this.phase === 'opening') this.#early.push(request);
+    else if (request.method === 'checksum') this.#checksums.push(request);
+    else if (request.method === 'refresh') (this.#jobs[1] ?? this.#addJob()).push(request);
+    else if (request.method !== 'getTree') this.#callDocument(request);
+    else if (this.tree ?? this.#scanError) this.#tell([request], this.tree ?? this.#scanError);
+    else this.#treeQueries.push(request);
+  }
+
+  #addJob() {
+    this.#jobs.push([]);
+    return this.#jobs.at(-1);
+  }
+
+  #callDocument(request) {
+    const { method, path } = request;
+    if (!this.documents.has(path)) {
+      if (method === 'closeDocument') return this.#tell([request], 'closed');
+      if (method === 'reloadDocument') return this.#tell([request], 'NOT_OPEN');
+      if (this.documents.size === LIMITS.maxOpenDocuments) return this.#tell([request], 'LIMIT_EXCEEDED');
+      const tell = (requests, { kind, reading, error, refusal }) =>
+        this.#tell(requests, reading ?? error ?? REFUSALS[refusal] ?? kind);
+      this.documents.set(path, new ExpectedDocument(tell));
+    }
+    const document = this.documents.get(path);
+    if (method !== 'closeDocument') {
+      return document.ask({
+        ...request,
+        type: method === 'openDocument' ? 'document.open' : 'document.reload',
+      });
+    }
+    document.close(request);
+    this.documents.delete(path);
+  }
+
+  #cancel(requestId) {
+    for (const document of this.documents.values()) document.cancel(requestId);
+    for (const list of [this.#early, this.#treeQueries, this.#checksums, ...this.#jobs]) {
+      const index = list.findIndex((request) => request.requestId === requestId);
+      if (index === -1) continue;
+      this.#tell(list.splice(index, 1), 'CANCELLED');
+      if (list.length === 0) this.#jobs = this.#jobs.filter((callers) => callers !== list);
+    }
+  }
+
+  #crash({ child, job }) {
+    if (child === 'tree') this.#end('failed', 'INTERNAL');
+    else if (child) this.documents.get(child.slice('document:'.length)).dismiss({ error: 'INTERNAL' });
+    else if (job === 0) this.#failScan('INTERNAL');
+    else this.#tell(this.#jobs.pop(), 'INTERNAL');
+  }
+
+  #endOpening(result) {
+    if (result === 'error') return this.#end('failed', 'IO_ERROR');
+    this.phase = 'open';
+    this.#addJob();
+    for (const request of this.#early.splice(0)) this.#call(request);
+  }
+
+  #endScan(result) {
+    if (result === 'error') return this.#failScan('IO_ERROR');
+    if (result === 'new file') this.disk.set(`new-${++this.#writes}`, '');
+    const { revision: previousRevision = 0, files: known = [] } = this.tree ?? {};
+    const files = [...this.disk.keys()].sort();
+    const added = files.filter((name) => !known.includes(name));
+    this.tree = { revision: previousRevision + Math.sign(added.length), files };
+    this.#tell(this.#jobs.shift(), { previousRevision, revision: this.tree.revision, added });
+    this.#tell(this.#treeQueries.splice(0), this.tree);
+  }
+
+  #failScan(code) {
+    this.#scanError = code;
+    this.#tell([...this.#jobs.shift(), ...this.#treeQueries.splice(0)], code);
+  }
+
+  #endRead(path, result) {
+    const document = this.documents.get(path);
+    if (result === 'error') return document.endRead({ error: 'IO_ERROR' });
+    const text = `// version ${++this.#writes}`.padEnd(TEXT_BYTES);
+    const requestedEncoding = document.read.encoding;
+    const isBinary = result === 'binary';
+    this.disk.set(path, isBinary ? Uint8Array.of(0, 0, 0, 1, 2, 0, 3) : text);
+    if (isBinary) return document.endRead({ reading: 'binary' });
+    const isFull = [...this.documents.values()].some((other) => other !== document && other.copy);
+    if (isFull) return document.endRead(refused('too-many-bytes'));
+    const encoding = requestedEncoding ?? 'utf-8';
+    document.keep({ reading: { text, encoding }, encoding, requestedEncoding });
+  }
+
+  #end(phase, code) {
+    if (this.#endError) return;
+    this.phase = phase;
+    this.#endError = code;
+    this.#told = this.#told.map((answer) => (answer === WAITING ? code : answer));
+    this.documents.clear();
+    this.#jobs = [];
+    this.#checksums = [];
+  }
+}
