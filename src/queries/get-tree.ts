@@ -9,9 +9,12 @@ import { isFolderLike } from '../tree/order.ts';
 import { childNamed, follow } from '../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from './context.ts';
 
+/** No path has this many names, so such a depth cuts nothing off. */
+const ANY_DEPTH = 2 ** 16;
+
 /** `node` as the caller reaches it at `path`, down to `depth`. The usual case is the node itself, at no cost. */
 async function viewOf(node: TreeNode, path: string, depth: number, pace: Pace): Promise<TreeNode> {
-  if (depth === Infinity && path === node.path) return node;
+  if (depth >= ANY_DEPTH && path === node.path) return node;
   const entry = movedTo(path, node);
   if (!node.children || depth === 0) return withoutChildren(entry);
   await (pace.due ? pace.rest() : undefined);
@@ -24,13 +27,13 @@ async function viewOf(node: TreeNode, path: string, depth: number, pace: Pace): 
 }
 
 /** A link is shown as a link. If it leads to a folder, it gets that folder's children, as in `list`. */
-function entryAt(root: TreeNode, path: string): TreeNode {
+async function viewAt(root: TreeNode, path: string, depth: number, pace: Pace): Promise<TreeNode> {
   const link = childNamed(follow(root, parentOf(path)), nameOf(path));
-  if (!link?.link) return follow(root, path);
+  if (!link?.link) return viewOf(follow(root, path), path, depth, pace);
   if (link.link.status === 'outside') throw pathError('OUTSIDE_PROJECT', path);
-  if (!isFolderLike(link)) return link;
-  const { path: target, children } = follow(root, path);
-  return { ...link, path: target, children };
+  if (!isFolderLike(link)) return movedTo(path, link);
+  const { error, children } = await viewOf(follow(root, path), path, depth, pace);
+  return Object.freeze({ ...movedTo(path, link), ...(error && { error }), ...(children && { children }) });
 }
 
 export async function getTree(
@@ -39,8 +42,7 @@ export async function getTree(
 ): Promise<Tree> {
   const { root } = snapshotOf(context);
   try {
-    const node = entryAt(root, path);
-    return { revision: context.revision, root: await viewOf(node, path, depth, new Pace(context.signal)) };
+    return { revision: context.revision, root: await viewAt(root, path, depth, new Pace(context.signal)) };
   } catch (error) {
     throw sourceError(error, path);
   }

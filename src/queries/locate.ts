@@ -2,8 +2,11 @@
 import { hasCode, pathError } from '../api/errors.ts';
 import { joinPath, nameOf, parentOf } from '../project/paths.ts';
 import { sourceError } from '../source/errors.ts';
-import { isInterruption } from '../tree/links.ts';
 import type { QueryContext } from './context.ts';
+
+/** The path leads nowhere. Any other failure leaves open where it leads. */
+const isDeadEnd = (error: unknown): boolean =>
+  hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY', 'PERMISSION_DENIED', 'INVALID_PATH');
 
 /** Runs `look` on the real place of `folder`, and drops what it saw if a link took the folder's place meanwhile. */
 export async function lookInto<Seen>(
@@ -25,8 +28,7 @@ export async function pathsToRefresh({ project, signal }: QueryContext, path: st
     try {
       return await project.reader.resolve(written, signal);
     } catch (error) {
-      if (written === '' || isInterruption(error) || hasCode(error, 'OUTSIDE_PROJECT'))
-        throw sourceError(error, path);
+      if (written === '' || !isDeadEnd(error)) throw sourceError(error, path);
       return joinPath(await realPlaceOf(parentOf(written)), nameOf(written));
     }
   }
@@ -34,8 +36,8 @@ export async function pathsToRefresh({ project, signal }: QueryContext, path: st
   const entry = joinPath(await realPlaceOf(parentOf(path)), nameOf(path));
   // A link that leads outside is itself inside, and may be new.
   const target = await project.reader.resolve(entry, signal).catch((error: unknown) => {
-    if (isInterruption(error)) throw error;
-    return entry;
+    if (isDeadEnd(error) || hasCode(error, 'OUTSIDE_PROJECT')) return entry;
+    throw sourceError(error, path);
   });
   return [...new Set([path, entry, target])];
 }

@@ -3,14 +3,14 @@ import type { EntryKind, TreeNode } from '../api/data.ts';
 import { VfsError, asVfsError, hasCode } from '../api/errors.ts';
 import { Limiter } from '../async/limiter.ts';
 import { Pace } from '../async/pace.ts';
-import { joinPath, nameOf } from '../project/paths.ts';
+import { joinPath, nameOf, parentOf } from '../project/paths.ts';
 import type { SourceEntry, SourceStat } from '../source/port.ts';
 import type { Reader } from '../source/reader.ts';
 import { isInterruption, readLink } from './links.ts';
 import { folderNode, leafNode, linkNode, unreadableFolderNode } from './nodes.ts';
 import type { Scope } from './scope.ts';
 import { childNamed } from './snapshot.ts';
-import { carryStamp, isStamped, matchesStamp, stamp } from './stamps.ts';
+import { Stamper, matchesStamp } from './stamps.ts';
 
 /** Enough to keep Node's thread pool busy, and few enough that other calls never queue for long behind a scan. */
 const READS_IN_FLIGHT = 32;
@@ -33,6 +33,7 @@ export class Scan {
   readonly #options: ScanOptions;
   readonly #pace: Pace;
   readonly #limiter = new Limiter(READS_IN_FLIGHT);
+  readonly #stamper = new Stamper();
   #entries = 0;
 
   constructor(options: ScanOptions) {
@@ -44,30 +45,33 @@ export class Scan {
     const root = await this.#folder('', previous, scope);
     if (!root?.children)
       throw new VfsError('NOT_A_DIRECTORY', 'The project root is no longer a folder', { path: '' });
+    this.#stamper.apply();
     return root;
   }
 
   #entry(path: string, kind: EntryKind, previous: Found, scope: Scope): Found | Promise<Found> {
-    if (kind === 'directory') return this.#folder(path, previous?.children && previous, scope);
+    if (kind === 'directory') return this.#folder(path, previous, scope);
     if (kind !== 'symlink') return leafNode(nameOf(path), path, kind, previous);
     return this.#io(readLink, path).then((link) => linkNode(path, link, previous));
   }
 
-  async #folder(path: string, previous: Found, scope: Scope): Promise<Found> {
+  async #folder(path: string, previous: Found, scope: Scope, isRetry = false): Promise<Found> {
     try {
       if (scope !== 'all' && !previous?.error) return await this.#part(path, previous, scope);
 
-      const mayBeSame = previous && !this.#options.force && isStamped(previous);
-      if (mayBeSame && matchesStamp(previous, await this.#io(stat, path))) {
+      const before = previous?.children && (await this.#io(stat, path));
+      if (previous && before && !this.#options.force && matchesStamp(previous, before)) {
         const folder = await this.#revisit(previous);
-        return folder === previous ? folder : await this.#verify(carryStamp(previous, folder), previous);
+        return folder === previous ? folder : await this.#verify(folder, previous, 'all', before);
       }
 
-      const readAt = Date.now();
       const children = await this.#children(path, await this.#io(readDirectory, path), previous);
-      return await this.#verify(folderNode(path, children, previous), previous, readAt);
+      return await this.#verify(folderNode(path, children, previous), previous, 'all', before);
     } catch (error) {
-      return this.#afterFailure(path, previous, error);
+      const failure = asVfsError(error);
+      // The root has no parent to carry its mark, and the other failures are not this folder's own.
+      if (path === '' || failure.path !== path || isInterruption(failure)) throw failure;
+      return this.#afterFailure(path, previous, scope, failure, isRetry);
     }
   }
 
@@ -115,30 +119,45 @@ export class Scan {
     );
     const others = previous?.children?.filter(({ name }) => !scope.has(name)) ?? [];
     const children = others.concat(found.filter(isPresent));
-    if (!previous && children.length === 0) return undefined;
+    // A new folder is only the way to what was asked for.
+    if (!previous?.children && children.length === 0) return previous;
     const folder = folderNode(path, children, previous);
-    return folder === previous ? folder : this.#verify(folder, previous);
+    return folder === previous ? folder : this.#verify(folder, previous, scope);
   }
 
   /** Runs after all below `folder` was read: had it been swapped for a link, those names could be from outside. */
-  async #verify(folder: TreeNode, previous: Found, readAt?: number): Promise<Found> {
+  async #verify(folder: TreeNode, previous: Found, scope: Scope, before?: SourceStat): Promise<Found> {
     const now = await this.#io(stat, folder.path);
-    if (now.kind !== 'directory') return this.#entry(folder.path, now.kind, previous, 'all');
-    if (readAt !== undefined) stamp(folder, now, readAt);
+    if (now.kind !== 'directory') return this.#replaced(folder.path, now.kind, previous);
+    if (scope === 'all') this.#stamper.offer(folder, now, before);
+    else this.#stamper.notice(folder.path, now);
     return folder;
   }
 
-  async #afterFailure(path: string, previous: Found, error: unknown): Promise<Found> {
-    const failure = asVfsError(error);
-    // The root has no parent to carry its mark, and the other failures are not this folder's own.
-    if (path === '' || failure.path !== path || isInterruption(failure)) throw failure;
+  /** The folder at `path` is not what its parent listed, but a `kind` or gone. */
+  #replaced(path: string, kind: EntryKind | undefined, previous: Found): Found | Promise<Found> {
+    this.#stamper.distrust(parentOf(path));
+    return kind && this.#entry(path, kind, previous, 'all');
+  }
+
+  async #afterFailure(
+    path: string,
+    previous: Found,
+    scope: Scope,
+    failure: VfsError,
+    isRetry: boolean,
+  ): Promise<Found> {
     const now = await this.#io(stat, path).catch((statError: unknown) => {
       if (isInterruption(statError)) throw statError;
       return undefined;
     });
-    if (now && now.kind !== 'directory') return this.#entry(path, now.kind, previous, 'all');
-    if (hasCode(failure, 'NOT_FOUND', 'NOT_A_DIRECTORY')) return undefined;
-    return unreadableFolderNode(path, failure.code, previous);
+    if (now && now.kind !== 'directory') return this.#replaced(path, now.kind, previous);
+    if (!hasCode(failure, 'NOT_FOUND', 'NOT_A_DIRECTORY'))
+      return unreadableFolderNode(path, failure.code, previous);
+    // Where a file system does not list kinds, Node stats each entry, and one that vanishes fails the whole listing.
+    return now && !isRetry
+      ? this.#folder(path, previous, scope, true)
+      : this.#replaced(path, undefined, previous);
   }
 
   #count(entries: number): void {
