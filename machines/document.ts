@@ -130,6 +130,7 @@ export const documentMachine = setup({
   },
 }).createMachine({
   id: 'document',
+  description: 'One for each open path. Keeps the last good copy.',
   context: ({ input }) => ({ ...input, readers: [] }),
   on: {
     'document.open': { actions: 'hold' },
@@ -216,6 +217,7 @@ export const documentMachine = setup({
       },
     },
     open: {
+      description: 'Has a copy.',
       on: {
         'document.open': { target: 'choosing', actions: 'hold' },
         'document.reload': { target: 'choosing', actions: 'hold' },

@@ -91,6 +91,7 @@ export const refreshMachine = setup({
   },
 }).createMachine({
   id: 'refresh',
+  description: 'At most two at a time. Scans once for all its callers.',
   context: ({ input }) => input,
   on: {
     // A scan that has begun may have missed what this caller did, so it needs another job.

@@ -4,6 +4,7 @@ import { sessionSetup } from './session-setup.ts';
 
 export const sessionMachine = sessionSetup.createMachine({
   id: 'session',
+  description: 'One for each project. Routes commands and enforces the limits.',
   context: ({ input }) => ({ settings: input, held: [], documents: new Map(), jobs: [], jobCount: 0 }),
   on: { close: '.closed' },
   initial: 'opening',

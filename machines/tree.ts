@@ -69,6 +69,7 @@ export const treeMachine = setup({
   },
 }).createMachine({
   id: 'tree',
+  description: 'One for each session. Holds the snapshot and its revision.',
   context: ({ input }) => ({ ...input, tree: { revision: 0 }, held: [] }),
   on: {
     query: { actions: 'run' },

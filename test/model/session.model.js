@@ -18,6 +18,9 @@ const ENCODING = 'windows-1252';
 /** Far more turns of the event loop than any move takes. No clock is involved, so load cannot fail a test. */
 const MAX_TURNS = 200;
 
+/** In one scenario. A mistake that makes the graph endless fails here, and does not hang. */
+const MAX_EDGES = 1500;
+
 const opened = { type: 'open ends', result: 'folder' };
 const scanned = { type: 'scan ends', result: 'nothing new' };
 const openAndClose = (path) => [call('openDocument', path), call('closeDocument', path)];
@@ -125,6 +128,7 @@ async function pathsOf({ prologue = [], endsWhenOpen, ...scenario }) {
   await loadDecoders();
   const paths = pathsThroughEveryEdge(rehearsal(prologue), {
     events: (node) => movesAt(node, scenario),
+    limit: MAX_EDGES,
     serializeState: ({ identity }) => identity,
     stopWhen: ({ isOpen }) => endsWhenOpen && isOpen,
   });

@@ -1,11 +1,11 @@
 // Which states and transitions of a machine its live actors really took, as XState's inspection reports them.
 
-const nodesOf = (node) => [node, ...Object.values(node.states).flatMap(nodesOf)];
+export const nodesOf = (node) => [node, ...Object.values(node.states).flatMap(nodesOf)];
 
-const transitionsOf = (node) => [...node.transitions.values(), node.always ?? []].flat();
+export const transitionsOf = (node) => [...node.transitions.values(), node.always ?? []].flat();
 
 /** Names a transition by its place, because `provide` makes new objects for the same statechart. */
-function nameOf(transition) {
+export function nameOf(transition) {
   const { source, eventType, guard } = transition;
   const branches = transitionsOf(source).filter((other) => other.eventType === eventType);
   const branch = branches.length > 1 ? ` #${branches.indexOf(transition) + 1}` : '';

@@ -16,7 +16,7 @@ export const identify = ({ status, value, context }) => JSON.stringify([status, 
 /** For each edge of the graph, the shortest list of events that ends by taking it. */
 export function pathsThroughEveryEdge(logic, options) {
   const { serializeState = identify } = options;
-  const graph = getAdjacencyMap(logic, { limit: 50_000, ...options, serializeState });
+  const graph = getAdjacencyMap(logic, { limit: 20_000, ...options, serializeState });
   const shortest = new Map([[Object.keys(graph)[0], []]]);
   const paths = [];
   // The map is in breadth-first order, so the first path to a node is a shortest one.

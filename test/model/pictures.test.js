@@ -1,0 +1,69 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, test } from 'vitest';
+import { createMachine } from 'xstate';
+import { documentMachine } from '../../machines/document.ts';
+import { refreshMachine } from '../../machines/refresh.ts';
+import { sessionMachine } from '../../machines/session.ts';
+import { treeMachine } from '../../machines/tree.ts';
+import { makeFolder } from '../support/project.js';
+import { nameOf, nodesOf, transitionsOf } from './support/coverage.js';
+
+const REPOSITORY = fileURLToPath(new URL('../../', import.meta.url));
+
+const picture = (name, root = REPOSITORY) => fs.readFileSync(path.join(root, 'visualizations', name), 'utf8');
+
+describe.each([sessionMachine, treeMachine, refreshMachine, documentMachine])(
+  'the $id machine',
+  (machine) => {
+    const nodes = nodesOf(machine.root);
+
+    test('is drawn with every state, guard and action', () => {
+      const text = picture(`${machine.id}.svg`);
+      const transitions = nodes.flatMap(transitionsOf);
+      const actions = [
+        ...transitions.flatMap(({ actions }) => actions),
+        ...nodes.flatMap(({ entry, exit }) => [...entry, ...exit]),
+      ];
+      const wanted = [
+        ...nodes.map(({ key }) => `>${key}<`),
+        ...transitions.flatMap(({ guard }) => (guard ? `[${guard.type ?? guard}]` : [])),
+        ...actions.map((action) => `/ ${action.type ?? action}`),
+      ];
+      expect(wanted.filter((label) => !text.includes(label))).toEqual([]);
+    });
+
+    test('has JSON from which XState builds the same statechart', () => {
+      const outline = ({ root }) =>
+        nodesOf(root).map((node) => [
+          node.id,
+          node.type,
+          transitionsOf(node).map((each) => [nameOf(each), each.target?.map(({ id }) => id)]),
+        ]);
+      expect(outline(createMachine(JSON.parse(picture(`${machine.id}.json`))))).toEqual(outline(machine));
+    });
+  },
+);
+
+test('--check fails once a machine has a new state, and passes when the pictures are drawn again', () => {
+  const copy = makeFolder();
+  for (const name of ['machines', 'scripts', 'visualizations']) {
+    fs.cpSync(path.join(REPOSITORY, name), path.join(copy, name), { recursive: true });
+  }
+  fs.symlinkSync(path.join(REPOSITORY, 'node_modules'), path.join(copy, 'node_modules'), 'junction');
+  const visualize = (...args) =>
+    spawnSync(process.execPath, [path.join(copy, 'scripts/visualize.mjs'), ...args], { encoding: 'utf8' });
+  const tree = path.join(copy, 'machines/tree.ts');
+  fs.writeFileSync(tree, fs.readFileSync(tree, 'utf8').replace('states: {', 'states: { napping: {},'));
+
+  expect(visualize('--check')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(': tree.json, tree.svg.'),
+  });
+  expect(picture('tree.svg', copy)).not.toContain('napping');
+  expect(visualize().status).toBe(0);
+  expect(picture('tree.svg', copy)).toContain('napping');
+  expect(visualize('--check').status).toBe(0);
+});
