@@ -5,46 +5,50 @@ import { Pace } from '../async/pace.ts';
 import { walk } from '../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from './context.ts';
 import { CWD, GlobFs } from './glob-fs.ts';
+import { narrow } from './glob-narrowing.ts';
 import { isNegative, preparePatterns } from './glob-patterns.ts';
 
-/** The nodes of the snapshot that `patterns` match, of every kind. */
-async function matchGlobs(
-  context: QueryContext,
-  patterns: readonly string[],
-): Promise<Set<TreeNode | undefined>> {
-  const fs = new GlobFs(snapshotOf(context).root, new Pace(context.signal));
-  const entries = await fastGlob(preparePatterns(patterns, context.project.locations), {
-    fs: fs.adapter,
-    cwd: CWD,
-    dot: true,
-    objectMode: true,
-    onlyFiles: false,
-    unique: false,
-    braceExpansion: false,
-    followSymbolicLinks: false,
-    // Depth costs nothing here, and a few folders at a time keep the event loop turning.
-    concurrency: 4,
-  });
-  return new Set(entries.map((entry) => fs.nodeOf(entry)));
+const OPTIONS = {
+  cwd: CWD,
+  dot: true,
+  objectMode: true,
+  onlyFiles: false,
+  unique: false,
+  braceExpansion: false,
+  followSymbolicLinks: false,
+  // There is no I/O to overlap, and one folder at a time keeps the event loop turning.
+  concurrency: 1,
+} as const;
+
+/** The nodes that `patterns` match, of every kind, in tree order. */
+async function matchGlobs(context: QueryContext, patterns: readonly string[]): Promise<TreeNode[]> {
+  const { root } = snapshotOf(context);
+  const pace = new Pace(context.signal);
+  const prepared = preparePatterns(patterns, context.project.locations);
+  const childrenOf = await narrow(root, prepared, pace);
+  const fs = new GlobFs(root, childrenOf, pace);
+
+  const matched = new Set<TreeNode | undefined>();
+  for (const entry of await fastGlob(prepared, { ...OPTIONS, fs: fs.adapter })) {
+    if (matched.add(fs.nodeOf(entry)).size % 1024 === 0 && pace.due) await pace.rest();
+  }
+  // fast-glob's own order varies, and a limit needs a stable one.
+  const nodes: TreeNode[] = [];
+  await walk(root, pace, (node) => matched.has(node) && node !== root && nodes.push(node), childrenOf);
+  return nodes;
 }
 
 export async function findFiles(
   context: QueryContext,
   { patterns, kind = 'file', limit = Infinity }: Params<'findFiles'>,
 ): Promise<FoundFiles> {
-  const matched = await matchGlobs(context, patterns);
-  const paths: string[] = [];
-  // fast-glob's own order varies, and a limit needs a stable one.
-  await walk(snapshotOf(context).root, new Pace(context.signal), (node) => {
-    if (matched.has(node) && node.path !== '' && (kind === 'any' || node.kind === kind))
-      paths.push(node.path);
-  });
-  return { paths: paths.slice(0, limit), truncated: paths.length > limit };
+  const nodes = (await matchGlobs(context, patterns)).filter((node) => kind === 'any' || node.kind === kind);
+  return { paths: nodes.slice(0, limit).map(({ path }) => path), truncated: nodes.length > limit };
 }
 
 /** As a filter, patterns that only exclude leave everything else in. */
-export const matchIncluded = (
+export const matchIncluded = async (
   context: QueryContext,
   patterns: readonly string[],
-): ReturnType<typeof matchGlobs> =>
-  matchGlobs(context, patterns.every(isNegative) ? ['**', ...patterns] : patterns);
+): Promise<Set<TreeNode>> =>
+  new Set(await matchGlobs(context, patterns.every(isNegative) ? ['**', ...patterns] : patterns));

@@ -45,21 +45,28 @@ for (const method of ['isSymbolicLink', 'isBlockDevice', 'isCharacterDevice', 'i
   Object.defineProperty(NodeEntry.prototype, method, { value: () => false });
 }
 
+export type ChildrenOf = (folder: TreeNode) => TreeNode['children'];
+
 type Done<Value> = (error: unknown, value?: Value) => void;
 
 export class GlobFs {
   readonly #root: TreeNode;
+  readonly #childrenOf: ChildrenOf;
   readonly #pace: Pace;
 
-  constructor(root: TreeNode, pace: Pace) {
+  constructor(root: TreeNode, childrenOf: ChildrenOf, pace: Pace) {
     this.#root = root;
+    this.#childrenOf = childrenOf;
     this.#pace = pace;
   }
 
   readonly adapter = {
     readdir: (path: string, _options: unknown, done: Done<NodeEntry[]>): void => {
-      const children = this.#find(path.slice(CWD.length))?.children ?? [];
-      this.#answer(done, () => children.map((child) => new NodeEntry(child)));
+      const folder = this.#find(path.slice(CWD.length));
+      this.#answer(
+        done,
+        () => (folder && this.#childrenOf(folder))?.map((child) => new NodeEntry(child)) ?? [],
+      );
     },
     lstat: (path: string, done: Done<NodeEntry>): void => {
       const node = this.#find(path.slice(CWD.length));

@@ -1,77 +1,19 @@
-// Chooses the files to search, rules most out on their bytes, and reads the rest as readDocument would.
-import type { TextMatch, TextMatches, TreeNode } from '../api/data.ts';
-import { asVfsError, hasCode, invalidArgument, pathError, type VfsError } from '../api/errors.ts';
+// Reads the files that may match as readDocument would, a few at a time, and gathers their matches in tree order.
+import type { TextMatch, TextMatches } from '../api/data.ts';
+import { asVfsError, hasCode, invalidArgument, type VfsError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { mapAhead } from '../async/map-ahead.ts';
 import { Pace } from '../async/pace.ts';
 import { readContent } from '../documents/bytes.ts';
-import { isGuessable } from '../documents/guess.ts';
 import { interpret } from '../documents/read.ts';
-import { relativeTo } from '../project/paths.ts';
-import type { Project } from '../project/project.ts';
 import { needleTest } from '../source/needle.ts';
-import type { Needle } from '../source/port.ts';
 import { isInterruption } from '../tree/links.ts';
-import { follow } from '../tree/snapshot.ts';
-import { checkLength, snapshotOf, type QueryContext } from './context.ts';
+import { checkLength, type QueryContext } from './context.ts';
+import { candidates, chooseFiles, needleFor } from './search-candidates.ts';
 import { findInText } from './text-matches.ts';
-import { visibleLeaves } from './visible.ts';
 
 const DEFAULT_LIMIT = 1000;
 const FILES_IN_FLIGHT = 8;
-/** The rounds of the sieve grow, because a common word fills the limit within the first files. */
-const FIRST_ROUND = 128;
-const ROUND_GROWTH = 32;
-const LARGEST_ROUND = 131_072;
-
-/** `undefined` when the bytes say nothing sure about the text. */
-function needleFor(
-  { handlers, fallbackEncoding }: Project,
-  query: string,
-  ignoreCase: boolean,
-): Needle | undefined {
-  if (handlers.some((handler) => handler.decode !== undefined)) return undefined;
-  if (fallbackEncoding !== undefined && !isGuessable(fallbackEncoding)) return undefined;
-  const runs = query.split(/[\x80-\uffff]/);
-  const fragment = runs.reduce((longest, run) => (run.length > longest.length ? run : longest));
-  return { fragment, ignoreCase, needsNonAscii: runs.length > 1 };
-}
-
-async function chooseNodes(
-  context: QueryContext,
-  { path = '', include = [], includeIgnored = false }: Params<'searchText'>,
-): Promise<TreeNode[]> {
-  const start = follow(snapshotOf(context).root, path);
-  if (start.error) throw pathError(start.error, path);
-  const included =
-    include.length === 0
-      ? undefined
-      : await (await import('./find-files.ts')).matchIncluded(context, include);
-  return (await visibleLeaves(context, includeIgnored)).filter(
-    (node) =>
-      (node.error ?? (node.kind === 'file' && (included?.has(node) ?? true))) &&
-      relativeTo(start.path, node.path) !== undefined,
-  );
-}
-
-async function* candidates(
-  { project, documents, signal }: QueryContext,
-  paths: readonly string[],
-  needle: Needle | undefined,
-): AsyncGenerator<string> {
-  const open = documents.all().map(({ path }) => path);
-  let size = FIRST_ROUND;
-  for (
-    let start = 0;
-    start < paths.length;
-    start += size, size = Math.min(size * ROUND_GROWTH, LARGEST_ROUND)
-  ) {
-    const round = paths.slice(start, start + size);
-    const kept = needle ? await project.reader.sieve(round, needle, signal) : round;
-    const wanted = kept.length === round.length ? undefined : new Set([...kept, ...open]);
-    yield* wanted ? round.filter((path) => wanted.has(path)) : round;
-  }
-}
 
 export async function searchText(context: QueryContext, params: Params<'searchText'>): Promise<TextMatches> {
   const { project, documents, signal } = context;
@@ -79,12 +21,10 @@ export async function searchText(context: QueryContext, params: Params<'searchTe
   checkLength('query', query);
   if (query === '') throw invalidArgument('searchText: the query is empty');
 
-  const nodes = await chooseNodes(context, params);
-  const failures = nodes.flatMap(({ path, error }) => (error ? pathError(error, path) : []));
-  const paths = (failures.length === 0 ? nodes : nodes.filter(({ error }) => !error)).map(({ path }) => path);
+  const pace = new Pace(signal);
+  const { paths, failures } = await chooseFiles(context, params, pace);
   const needle = needleFor(project, query, !caseSensitive);
   const mayMatch = needle && needleTest(needle);
-  const pace = new Pace(signal);
 
   async function textOf(path: string): Promise<string | undefined> {
     const open = documents.get(path);
@@ -111,7 +51,7 @@ export async function searchText(context: QueryContext, params: Params<'searchTe
   }
 
   const matches: TextMatch[] = [];
-  for await (const found of mapAhead(candidates(context, paths, needle), FILES_IN_FLIGHT, search)) {
+  for await (const found of mapAhead(candidates(context, paths, needle, pace), FILES_IN_FLIGHT, search)) {
     if (Array.isArray(found)) for (const match of found) matches.push(match);
     else failures.push(found);
     if (matches.length > limit) break;

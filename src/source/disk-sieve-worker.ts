@@ -10,7 +10,7 @@ import { needleTest } from './needle.ts';
 const FILES_PER_TURN = 32;
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 
-const { prefix, paths, needle, next, ruledOut } = workerData as SieveJob;
+const { prefix, runs, needle, next, ruledOut } = workerData as SieveJob;
 const mayMatch = needleTest(needle);
 let buffer = Buffer.allocUnsafeSlow(2 ** 20);
 let realFolder: string | undefined;
@@ -37,7 +37,7 @@ function cannotMatch(path: string): boolean {
   }
 }
 
-const all = paths.split('\0');
+const all = runs.join('\0').split('\0');
 for (let start; (start = Atomics.add(next, 0, FILES_PER_TURN)) < all.length;) {
   for (const [offset, path] of all.slice(start, start + FILES_PER_TURN).entries()) {
     try {
