@@ -61,14 +61,13 @@ export async function* candidates(
   needle: Needle | undefined,
   pace: Pace,
 ): AsyncGenerator<string> {
-  const open = new Set(documents.all().map(({ path }) => path));
+  const open = documents.all().map(({ path }) => path);
   for (let count = 0, start = 0; start < paths.length; count++) {
     const round = paths.slice(start, (start += ROUNDS[count] ?? LATER_ROUNDS));
     const kept = needle ? await project.reader.sieve(round, needle, signal) : round;
-    // The sieve keeps the order, so one pass finds its paths again without hashing all of them.
-    let next = 0;
+    const wanted = kept.length === round.length ? undefined : new Set([...kept, ...open]);
     for (const batch of batches(round, PATHS_PER_STEP)) {
-      yield* batch.filter((path) => (path === kept[next] && ++next) || (open.size > 0 && open.has(path)));
+      yield* wanted ? batch.filter((path) => wanted.has(path)) : batch;
       if (pace.due) await pace.rest();
     }
   }
