@@ -3,6 +3,7 @@ import { InspectionRelay } from '../studio/inspection-relay.ts';
 import { launchBrowser } from '../studio/launch-browser.ts';
 import { startStudioServer } from '../studio/server.ts';
 
+const PAGES = new URL('../studio/page/', import.meta.url);
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 const tell = (line: string): void => void process.stderr.write(`${line}\n`);
@@ -26,7 +27,7 @@ export async function studio(
   const relay = options.inspect ? new InspectionRelay() : undefined;
   const vfs = await openProject(dir, relay ? { inspect: relay.observer } : {});
   try {
-    const server = await startStudioServer(vfs, { port: options.port, relay });
+    const server = await startStudioServer(vfs, { pages: PAGES, port: options.port, relay });
     const stopped = stopRequested();
     process.stdout.write(`${server.url}\n`);
     if (process.stderr.isTTY) tell('Prometeu Studio is running. Ctrl+C stops it.');

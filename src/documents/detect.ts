@@ -1,8 +1,11 @@
 // Decides whether bytes are text, and in which encoding. The order of the rules is the documented one.
 import type { EncodingSource } from '../api/data.ts';
-import { decodeAs, decodeUtf8, type Decoded } from './decode.ts';
+import { hasControlsOver, isNoise } from './binary.ts';
+import { countOf } from './count.ts';
+import { isDamagedUtf8 } from './damaged.ts';
+import { decodeAs, type Decoded } from './decode.ts';
 import { guessEncoding } from './guess.ts';
-import { asciiCount, hasControlsOver, isLightlyDamaged, readsAsText } from './looks-like.ts';
+import { isGarbled, readUnmarkedWide } from './wide.ts';
 
 export interface Text extends Decoded {
   readonly encoding: string;
@@ -21,9 +24,9 @@ const WIDE_MARKS = Object.entries({
 
 /** Being valid Unicode is strong evidence of text, so it takes many controls to outweigh it. */
 const UNICODE_CONTROLS = 0.3;
-/** Any bytes are valid in some legacy encoding. Random ones are 9% controls. */
-const LEGACY_CONTROLS = 0.02;
-const PROBE_BYTES = 4096;
+/** Shorter than this, legacy text reads as Chinese in UTF-16 too often. */
+const MIN_WIDE_BYTES_WITHOUT_ZERO = 12;
+const TAIL_UNITS = 8192;
 
 function markedEncoding(bytes: Buffer): string | undefined {
   if (bytes[0] !== 0xff && bytes[0] !== 0xfe && bytes[0] !== 0) return undefined;
@@ -32,26 +35,40 @@ function markedEncoding(bytes: Buffer): string | undefined {
 
 async function readMarked(bytes: Buffer, encoding: string): Promise<Detection> {
   const decoded = await decodeAs(bytes, encoding);
-  if (decoded.text.includes('\0') || hasControlsOver(UNICODE_CONTROLS, decoded.text)) return 'binary';
+  const { text } = decoded;
+  if (text.includes('\0') || isGarbled(decoded) || (await hasControlsOver(UNICODE_CONTROLS, text)))
+    return 'binary';
   return { ...decoded, encoding, encodingSource: 'bom' };
 }
 
-/** Only UTF-16 and UTF-32 put zero bytes in text. The start of the file rules most binaries out cheaply. */
-async function readUnmarkedWide(bytes: Buffer): Promise<Detection> {
-  const probe = bytes.subarray(0, PROBE_BYTES);
-  const hasZeroPairs = probe.includes('\0\0') && bytes.length % 4 === 0;
-  const encodings = ['utf-16le', 'utf-16be', ...(hasZeroPairs ? ['utf-32le', 'utf-32be'] : [])];
-  let best: { encoding: string; ascii: number } | undefined;
-  for (const encoding of encodings) {
-    const { text } = await decodeAs(probe, encoding);
-    const ascii = asciiCount(text);
-    if (ascii > (best?.ascii ?? -1) && readsAsText(text)) best = { encoding, ascii };
-  }
-  if (!best) return 'binary';
-  const decoded = await decodeAs(bytes, best.encoding);
-  return readsAsText(decoded.text)
-    ? { ...decoded, encoding: best.encoding, encodingSource: 'content' }
-    : 'binary';
+async function readWide(bytes: Buffer): Promise<Text | undefined> {
+  const wide = await readUnmarkedWide(bytes);
+  return wide && { ...wide, encodingSource: 'content' };
+}
+
+/** Gibberish can be a table of characters in a source file, which opens, or all that there is. */
+function refuseGibberish(text: string): Detection | undefined {
+  const tail = text.slice(-TAIL_UNITS);
+  // Text in an encoding that we lack still has spaces or lines. Random bytes have under 2%.
+  if (countOf(/[ \n]/g, tail) < tail.length * 0.03) return 'binary';
+  return countOf(/[^\0-\x7f]/g, tail) > tail.length * 0.6 ? 'unknown-encoding' : undefined;
+}
+
+/** For bytes without a zero or a mark that are not valid UTF-8. `asUtf8` is their reading as that all the same. */
+async function readInvalidUtf8(bytes: Buffer, asUtf8: Text, fallbackEncoding?: string): Promise<Detection> {
+  // One line of Chinese, Japanese or Korean in UTF-16 may have no zero byte.
+  const mayBeWide = bytes.length >= MIN_WIDE_BYTES_WITHOUT_ZERO && bytes.length % 2 === 0;
+  const wide = mayBeWide ? await readWide(bytes) : undefined;
+  if (wide) return wide;
+  if (await isNoise(bytes, asUtf8.text)) return 'binary';
+  if (await isDamagedUtf8(bytes, asUtf8.text)) return asUtf8;
+  const { encoding, isGibberish } =
+    fallbackEncoding === undefined
+      ? await guessEncoding(bytes)
+      : { encoding: fallbackEncoding, isGibberish: false };
+  const refusal = isGibberish ? refuseGibberish(asUtf8.text) : undefined;
+  if (refusal) return refusal;
+  return { ...(await decodeAs(bytes, encoding)), encoding, encodingSource: 'guessed' };
 }
 
 export async function decodeRequested(bytes: Buffer, requested: string): Promise<Text> {
@@ -65,15 +82,11 @@ export async function decodeRequested(bytes: Buffer, requested: string): Promise
 export async function detect(bytes: Buffer, fallbackEncoding: string | undefined): Promise<Detection> {
   const marked = markedEncoding(bytes);
   if (marked) return readMarked(bytes, marked);
-  if (bytes.includes(0)) return readUnmarkedWide(bytes);
+  // Only UTF-16 and UTF-32 put zero bytes in text.
+  if (bytes.includes(0)) return (await readWide(bytes)) ?? 'binary';
 
-  const { text, bom, lossy } = decodeUtf8(bytes);
-  if (hasControlsOver(lossy && !bom ? LEGACY_CONTROLS : UNICODE_CONTROLS, text)) return 'binary';
-  if (bom || !lossy || isLightlyDamaged(text)) {
-    return { text, bom, lossy, encoding: 'utf-8', encodingSource: bom ? 'bom' : 'content' };
-  }
-
-  const encoding = fallbackEncoding ?? (await guessEncoding(bytes));
-  if (encoding === undefined) return 'unknown-encoding';
-  return { ...(await decodeAs(bytes, encoding)), encoding, encodingSource: 'guessed' };
+  const { text, bom, lossy } = await decodeAs(bytes, 'utf-8');
+  const asUtf8: Text = { text, bom, lossy, encoding: 'utf-8', encodingSource: bom ? 'bom' : 'content' };
+  if (lossy && !bom) return readInvalidUtf8(bytes, asUtf8, fallbackEncoding);
+  return (await hasControlsOver(UNICODE_CONTROLS, text)) ? 'binary' : asUtf8;
 }

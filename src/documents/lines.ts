@@ -1,4 +1,5 @@
 import type { LineEnding } from '../api/data.ts';
+import { inSlices } from './slices.ts';
 
 function occurrences(text: string, part: string): number {
   let count = 0;
@@ -6,13 +7,20 @@ function occurrences(text: string, part: string): number {
   return count;
 }
 
-export function describeLines(text: string): { lineEnding: LineEnding; lineCount: number } {
-  const returns = occurrences(text, '\r');
-  const crlf = returns === 0 ? 0 : occurrences(text, '\r\n');
-  const lf = occurrences(text, '\n') - crlf;
-  const cr = returns - crlf;
-  const breaks = lf + crlf + cr;
+export async function describeLines(text: string): Promise<{ lineEnding: LineEnding; lineCount: number }> {
+  let returns = 0;
+  let feeds = 0;
+  let crlf = 0;
+  await inSlices(text.length, (start, end) => {
+    const slice = text.slice(start, end);
+    const found = occurrences(slice, '\r');
+    returns += found;
+    feeds += occurrences(slice, '\n');
+    // One more character, for a CRLF that lies across the cut.
+    if (found > 0) crlf += occurrences(text.slice(start, end + 1), '\r\n');
+  });
+  const breaks = returns + feeds - crlf;
   const lineEnding =
-    breaks === 0 ? 'none' : breaks === lf ? 'lf' : breaks === crlf ? 'crlf' : breaks === cr ? 'cr' : 'mixed';
+    breaks === 0 ? 'none' : returns === 0 ? 'lf' : feeds === 0 ? 'cr' : breaks === crlf ? 'crlf' : 'mixed';
   return { lineEnding, lineCount: breaks + 1 };
 }

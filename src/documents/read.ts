@@ -9,11 +9,12 @@ import { checkEncoding } from './decode.ts';
 import { decodeRequested, detect, type Text } from './detect.ts';
 import { decodeWith, findHandler } from './handlers.ts';
 import { describeLines } from './lines.ts';
+import { inSlices } from './slices.ts';
 import { builtInType } from './type-id.ts';
 
 const WHY = {
   binary: 'is a binary file, not text',
-  'unknown-encoding': 'is in an encoding that was not recognised',
+  'unknown-encoding': 'is in an encoding that was not recognised. Name its encoding to open it',
 };
 
 async function detectText(project: Project, path: string, bytes: Buffer): Promise<Text | Unsupported> {
@@ -55,12 +56,10 @@ export async function readDocument(
   const { typeId, handlerId } = handler
     ? { typeId: handler.typeId, handlerId: handler.id }
     : builtInType(name, text, project.frontends.values());
-  const { lineEnding, lineCount } = describeLines(text);
-  const checksum = createHash('sha256').update(file.bytes).digest('hex');
-  const {
-    modifiedAt,
-    bytes: { length: size },
-  } = file;
+  const { lineEnding, lineCount } = await describeLines(text);
+  const { bytes, modifiedAt } = file;
+  const hash = createHash('sha256');
+  await inSlices(bytes.length, (start, end) => hash.update(bytes.subarray(start, end)));
   return {
     status: 'opened',
     document: {
@@ -75,9 +74,9 @@ export async function readDocument(
       lossy,
       lineEnding,
       lineCount,
-      size,
+      size: bytes.length,
       modifiedAt,
-      checksum,
+      checksum: hash.digest('hex'),
     },
   };
 }

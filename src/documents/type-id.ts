@@ -8,6 +8,9 @@ export interface DocumentType {
 }
 
 const BUILT_IN_HANDLER = 'text';
+const LAUNCHERS = ['env', 'busybox'];
+/** Names that take any suffix, as in Dockerfile.dev, Makefile.debug and .env.staging.local. */
+const WITH_VARIANTS = /^(?:dockerfile|containerfile|makefile|\.env)(?=\.)/;
 
 function byExtension(name: string): string | undefined {
   // The longest first, so that .d.ts can differ from .ts.
@@ -24,7 +27,7 @@ function byInterpreter(text: string): string | undefined {
   const programs = words
     .filter((word) => !/^-|=/.test(word))
     .map((word) => word.slice(word.lastIndexOf('/') + 1));
-  const program = (programs[0] === 'env' ? programs[1] : programs[0]) ?? '';
+  const program = (programs.find((name) => !LAUNCHERS.includes(name)) ?? '').toLowerCase();
   return BY_INTERPRETER.get(program) ?? BY_INTERPRETER.get(program.replace(/[\d.]+$/, ''));
 }
 
@@ -34,6 +37,12 @@ export function builtInType(name: string, text: string, frontends: Iterable<Fron
   const frontend = [...frontends].findLast(({ extensions }) =>
     extensions.some((extension) => lower.endsWith(extension.toLowerCase())),
   );
-  const typeId = frontend?.id ?? BY_NAME.get(lower) ?? byExtension(lower) ?? byInterpreter(text) ?? 'text';
+  const typeId =
+    frontend?.id ??
+    BY_NAME.get(lower) ??
+    byExtension(lower) ??
+    byInterpreter(text) ??
+    BY_NAME.get(WITH_VARIANTS.exec(lower)?.[0] ?? '') ??
+    'text';
   return { typeId, handlerId: BUILT_IN_HANDLER };
 }

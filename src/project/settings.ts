@@ -7,6 +7,7 @@ import { canonicalEncoding } from '../documents/encoding-names.ts';
 import { diskSource } from '../source/disk.ts';
 import { isSource } from '../source/errors.ts';
 import type { ProjectSource } from '../source/port.ts';
+import { isRecord } from './is-record.ts';
 import { toProjectPath } from './paths.ts';
 
 export interface Settings {
@@ -28,8 +29,7 @@ const DEFAULT_LIMITS: Limits = {
 };
 
 function fieldsOf(value: unknown, what: string): Record<string, unknown> {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value))
-    return value as Record<string, unknown>;
+  if (isRecord(value)) return value as Record<string, unknown>;
   throw invalidArgument(`${what} must be an object`);
 }
 

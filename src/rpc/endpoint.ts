@@ -5,13 +5,14 @@ import {
   ConnectionErrors,
   Emitter,
   ErrorCodes,
-  Event,
   Message,
   type DataCallback,
+  type Disposable,
   type MessageConnection,
   type MessageReader,
   type MessageWriter,
 } from 'vscode-jsonrpc';
+import { invalidArgument } from '../api/errors.ts';
 import {
   streamChannel,
   webSocketChannel,
@@ -46,11 +47,12 @@ export interface EndpointOptions {
 }
 
 export function openEndpoint(connection: Connection, options: EndpointOptions): Endpoint {
-  if ('sendRequest' in connection) return borrowedEndpoint(connection);
-  return new ChannelEndpoint(
-    'input' in connection ? streamChannel(connection) : webSocketChannel(connection),
-    options,
-  );
+  const has = (...names: string[]): boolean => names.every((name) => name in Object(connection));
+  if (has('sendRequest')) return borrowedEndpoint(connection as MessageConnection);
+  if (has('input', 'output')) return new ChannelEndpoint(streamChannel(connection as StreamPair), options);
+  if (has('send', 'addEventListener'))
+    return new ChannelEndpoint(webSocketChannel(connection as WebSocketLike), options);
+  throw invalidArgument('A connection must be { input, output } streams, a WebSocket or a MessageConnection');
 }
 
 function borrowedEndpoint(rpc: MessageConnection): Endpoint {
@@ -58,7 +60,9 @@ function borrowedEndpoint(rpc: MessageConnection): Endpoint {
   return {
     rpc,
     closed: new Promise((resolve) => {
-      for (const subscribe of [rpc.onClose, rpc.onDispose, finished.event]) subscribe(() => resolve());
+      rpc.onClose(() => resolve());
+      rpc.onDispose(() => resolve());
+      finished.event(() => resolve());
     }),
     listen() {
       try {
@@ -85,10 +89,11 @@ class ChannelEndpoint implements Endpoint {
   constructor(channel: Channel, options: EndpointOptions) {
     this.#channel = channel;
     this.#options = options;
-    const quiet = { onError: Event.None, onClose: Event.None, dispose: () => undefined };
+    const silence = (): Disposable => ({ dispose: () => undefined });
+    const quiet = { onError: silence, onClose: silence, ...silence() };
     const reader: MessageReader = {
       ...quiet,
-      onPartialMessage: Event.None,
+      onPartialMessage: silence,
       listen: (deliver) => {
         this.#listen(deliver);
         return quiet;

@@ -2,7 +2,7 @@
 import { ErrorCodes, Message } from 'vscode-jsonrpc';
 import { messageOf } from '../api/errors.ts';
 
-export type RequestId = string | number;
+type RequestId = string | number;
 
 /** Why a message was turned away, as the error reply will say it. */
 export interface Refusal {

@@ -5,6 +5,7 @@ import type { Command, Outcome } from '../../machines/messages.ts';
 import { asVfsError, cancelled, sessionClosed, type VfsError } from '../api/errors.ts';
 import { onAbort } from '../async/on-abort.ts';
 import type { Project } from '../project/project.ts';
+import type { Reader } from '../source/reader.ts';
 import type { sessionLogic } from './effects.ts';
 import { unseal } from './seal.ts';
 
@@ -23,7 +24,9 @@ interface Pending {
 }
 
 export class Channel {
-  readonly #session: SessionActor;
+  /** Dropped at the end: a stopped actor keeps its children, and with them the tree and every text. */
+  #session: SessionActor | undefined;
+  #ended: { readonly reason: VfsError | undefined; readonly reader: Reader | undefined } | undefined;
   readonly #pending = new Map<number, Pending>();
   #lastRequestId = 0;
   #closing: Promise<void> | undefined;
@@ -33,21 +36,24 @@ export class Channel {
     session.on('reply', ({ requestIds, outcome }) => {
       for (const requestId of requestIds) this.#take(requestId)?.resolve(outcome);
     });
-    const rejectAll = (): void => {
+    const finish = (): void => {
+      this.#ended = { reason: this.end, reader: this.project?.reader };
+      this.#session = undefined;
       for (const requestId of this.#pending.keys())
         this.#take(requestId)?.reject(this.end ?? sessionClosed());
     };
-    session.subscribe({ complete: rejectAll, error: rejectAll });
+    session.subscribe({ complete: finish, error: finish });
   }
 
   /** The project, from when its root is verified. */
   get project(): Project | undefined {
-    const { opened } = this.#session.getSnapshot().context;
+    const opened = this.#session?.getSnapshot().context.opened;
     return opened && unseal(opened.project);
   }
 
   /** Why the session takes no more commands, once that is so. */
   get end(): VfsError | undefined {
+    if (!this.#session) return this.#ended?.reason ?? sessionClosed();
     const { status, output, error } = this.#session.getSnapshot();
     if (status === 'active') return undefined;
     if (status === 'error') return asVfsError(error);
@@ -60,16 +66,16 @@ export class Channel {
     const requestId = ++this.#lastRequestId;
     return new Promise((resolve, reject) => {
       const cancel = { type: 'cancel', requestId, path: 'path' in draft ? draft.path : undefined } as const;
-      const release = signal && onAbort(signal, () => this.#session.send(cancel));
+      const release = signal && onAbort(signal, () => this.#session?.send(cancel));
       this.#pending.set(requestId, { resolve, reject, release });
-      this.#session.send({ ...draft, requestId });
+      this.#session?.send({ ...draft, requestId });
     });
   }
 
   /** Resolves once the session's I/O has let go of its files. */
   async close(): Promise<void> {
-    const reader = this.project?.reader;
-    if (!this.end) this.#session.send({ type: 'close' });
+    const reader = this.project?.reader ?? this.#ended?.reader;
+    if (!this.end) this.#session?.send({ type: 'close' });
     await (this.#closing ??= reader?.drained());
   }
 

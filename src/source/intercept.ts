@@ -1,6 +1,8 @@
 import type { ProjectSource } from './port.ts';
 
-export type SourceOperation = 'resolve' | 'stat' | 'readDirectory' | 'open' | 'read' | 'close';
+export const SOURCE_OPERATIONS = ['resolve', 'stat', 'readDirectory', 'open', 'read', 'close'] as const;
+
+export type SourceOperation = (typeof SOURCE_OPERATIONS)[number];
 
 export type Interceptor = <Result>(
   call: { operation: SourceOperation; path: string; signal?: AbortSignal },

@@ -1,6 +1,8 @@
 // A fixed set of files in memory as a source, for tests and generated projects.
+import { isUint8Array } from 'node:util/types';
 import { invalidArgument, pathError } from '../api/errors.ts';
 import { collapse, segmentsOf } from '../project/paths.ts';
+import { isRecord } from '../project/is-record.ts';
 import { confine } from './errors.ts';
 import type { ProjectSource, SourceStat } from './port.ts';
 
@@ -21,9 +23,9 @@ const newFolder = (): Folder => ({ kind: 'directory', entries: new Map() });
 function toItem(key: string, content: unknown): Item {
   if (key.endsWith('/')) return newFolder();
   if (typeof content === 'string') return { kind: 'file', bytes: Buffer.from(content) };
-  if (content instanceof Uint8Array) return { kind: 'file', bytes: new Uint8Array(content) };
+  if (isUint8Array(content)) return { kind: 'file', bytes: new Uint8Array(content) };
   const target = (content as { link?: unknown } | null | undefined)?.link;
-  if (typeof target === 'string') return { kind: 'symlink', target };
+  if (typeof target === 'string' && target !== '') return { kind: 'symlink', target };
   throw invalidArgument(`memorySource: "${key}" must be a string, a Uint8Array or { link }`);
 }
 
@@ -76,6 +78,7 @@ function find(root: Folder, path: string, followLast: boolean): { item: Item; re
 export function memorySource(
   files: MemoryFiles | ReadonlyMap<string, MemoryFiles[string]> = {},
 ): ProjectSource {
+  if (!isRecord(files)) throw invalidArgument('memorySource: the files must be an object or a Map, by path');
   const root = newFolder();
   const pairs: Iterable<[string, unknown]> = files instanceof Map ? files : Object.entries(files);
   for (const [key, content] of pairs) add(root, key, toItem(key, content));

@@ -1,7 +1,8 @@
-import { hasCode, invalidArgument, pathError } from '../api/errors.ts';
+import { hasCode, invalidArgument, pathError, type ErrorCode } from '../api/errors.ts';
 import { lazy } from '../async/lazy.ts';
+import { isRecord } from '../project/is-record.ts';
 import { joinPath, parentOf, relativeTo, segmentsOf, toProjectPath } from '../project/paths.ts';
-import { assertSource, confine, sourceError } from './errors.ts';
+import { assertSource, confine, isExhaustion, sourceError } from './errors.ts';
 import { memorySource } from './memory.ts';
 import type { ProjectSource, SourceStat } from './port.ts';
 
@@ -10,6 +11,9 @@ type Mounts = ReadonlyMap<string, ProjectSource>;
 const MADE_UP_FOLDER: SourceStat = { kind: 'directory', size: 0, modifiedAt: 0 };
 
 function readMounts(sources: Readonly<Record<string, ProjectSource>>): Mounts {
+  if (!isRecord(sources) || sources instanceof Map) {
+    throw invalidArgument('mountSources: the mounts must be a plain object of sources, by folder');
+  }
   const mounts = new Map<string, ProjectSource>();
   for (const [written, source] of Object.entries(sources)) {
     const path = toProjectPath(written);
@@ -20,9 +24,10 @@ function readMounts(sources: Readonly<Record<string, ProjectSource>>): Mounts {
   return mounts;
 }
 
-const orIfMissing = <Value>(result: Promise<Value>, fallback: Value): Promise<Value> =>
+/** Gives `undefined` in place of a failure with one of `codes`. */
+const unless = <Value>(result: Promise<Value>, ...codes: ErrorCode[]): Promise<Value | undefined> =>
   result.catch((error: unknown) => {
-    if (hasCode(sourceError(error, ''), 'NOT_FOUND')) return fallback;
+    if (hasCode(sourceError(error, ''), ...codes)) return undefined;
     throw error;
   });
 
@@ -47,10 +52,24 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
   const namesIn = (folder: string): Set<string> =>
     new Set([...mounts.keys()].flatMap((mount) => segmentsOf(relativeTo(folder, mount) ?? '').slice(0, 1)));
 
-  const isAboveMount = (path: string): boolean => !mounts.has(path) && namesIn(path).size > 0;
+  const isAboveMount = (path: string): boolean => path !== '' && !mounts.has(path) && namesIn(path).size > 0;
+
+  /** A file or a link can take the place of a folder above a mount at any time. It must not be followed. */
+  async function isMadeUp(path: string, signal?: AbortSignal): Promise<boolean> {
+    if (!isAboveMount(path)) return false;
+    const { source, inner } = locate(path);
+    const real = await unless(
+      source.resolve(inner, signal),
+      'NOT_FOUND',
+      'NOT_A_DIRECTORY',
+      'OUTSIDE_PROJECT',
+    );
+    return real !== inner || (await source.stat(inner, signal)).kind !== 'directory';
+  }
 
   async function check(mount: string, mounted: ProjectSource): Promise<void> {
     const stat = await mounted.stat('').catch((error: unknown) => {
+      if (isExhaustion(error)) throw error;
       throw invalidArgument(`Cannot mount at "${mount}": ${sourceError(error, mounted.root).message}`);
     });
     if (stat.kind !== 'directory')
@@ -59,7 +78,7 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
     let inner = '';
     for (const name of segmentsOf(relativeTo(owner.mount, mount) ?? '')) {
       inner = joinPath(inner, name);
-      const existing = await orIfMissing<SourceStat | undefined>(owner.source.stat(inner), undefined);
+      const existing = await unless(owner.source.stat(inner), 'NOT_FOUND');
       if (!existing) return;
       const path = joinPath(owner.mount, inner);
       if (path === mount || existing.kind !== 'directory') {
@@ -89,18 +108,18 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
     root: base.root,
     locations: async () => (await base.locations?.()) ?? [],
     resolve,
-    async stat(path, signal) {
+    async stat(written, signal) {
       await checked();
-      const { source, inner } = locate(confine(path));
-      const stat = source.stat(inner, signal);
-      return isAboveMount(path) ? orIfMissing(stat, MADE_UP_FOLDER) : stat;
+      const path = confine(written);
+      const { source, inner } = locate(path);
+      return (await isMadeUp(path, signal)) ? MADE_UP_FOLDER : source.stat(inner, signal);
     },
-    async readDirectory(path, signal) {
+    async readDirectory(written, signal) {
       await checked();
-      const { source, inner } = locate(confine(path));
+      const path = confine(written);
+      const { source, inner } = locate(path);
       const names = namesIn(path);
-      const reading = source.readDirectory(inner, signal);
-      const own = await (isAboveMount(path) ? orIfMissing(reading, []) : reading);
+      const own = (await isMadeUp(path, signal)) ? [] : await source.readDirectory(inner, signal);
       const added = Array.from(names, (name) => ({ name, kind: 'directory' as const }));
       return [...own.filter(({ name }) => !names.has(name)), ...added];
     },

@@ -16,23 +16,21 @@ export interface TraceRecord {
  * @example
  * tracedSource(diskSource('game'), ({ operation, path, outcome }) => console.log(operation, path, outcome));
  */
-export function tracedSource(source: ProjectSource, log: (record: TraceRecord) => void): ProjectSource {
+export function tracedSource(source: ProjectSource, log: (record: TraceRecord) => unknown): ProjectSource {
   assertSource(source, 'tracedSource: the source');
   if (typeof log !== 'function') throw invalidArgument('tracedSource: log must be a function');
-  return intercept(source, async ({ operation, path }, proceed) => {
+  return intercept(source, async ({ operation, path, signal }, proceed) => {
     const start = performance.now();
     let outcome: TraceRecord['outcome'] = 'ok';
     try {
       return await proceed();
     } catch (error) {
-      outcome = sourceError(error, path).code;
+      outcome = signal?.aborted ? 'CANCELLED' : sourceError(error, path).code;
       throw error;
     } finally {
-      try {
-        log({ operation, path, durationMs: performance.now() - start, outcome });
-      } catch {
-        // Watching must not change the result, nor lose a file that has just been opened.
-      }
+      const record = { operation, path, durationMs: performance.now() - start, outcome };
+      // Watching must not change the result, nor lose a file that has just been opened. `log` may be async.
+      new Promise((resolve) => resolve(log(record))).catch(() => undefined);
     }
   });
 }

@@ -11,7 +11,7 @@ const DEFINITION: TrimLimits = { depth: 24, items: 500, characters: 2000 };
 /** A viewer this far behind is dropped, so that it cannot fill the memory. */
 const MAX_BACKLOG_BYTES = 32 * 1024 * 1024;
 
-function introduce(actor: AnyActorRef, rootId: string): RelayedEvent {
+function introduce(actor: AnyActorRef, rootId: string, snapshot: unknown): RelayedEvent {
   const { config } = (actor as { logic?: { config?: unknown } }).logic ?? {};
   return {
     type: '@xstate.actor',
@@ -20,8 +20,7 @@ function introduce(actor: AnyActorRef, rootId: string): RelayedEvent {
     id: actor.id,
     parentId: actor._parent?.sessionId,
     definition: typeof config === 'object' ? trim(config, DEFINITION) : undefined,
-    // An actor is announced from its constructor, before it has a snapshot.
-    snapshot: trim(actor.getSnapshot() ?? { status: 'active' }, DATA),
+    snapshot,
   };
 }
 
@@ -29,7 +28,8 @@ function relayed(event: InspectionEvent): RelayedEvent | undefined {
   const about = { sessionId: event.actorRef.sessionId, rootId: event.rootId };
   switch (event.type) {
     case '@xstate.actor':
-      return introduce(event.actorRef as AnyActorRef, event.rootId);
+      // An actor is announced from its constructor, where reading its snapshot throws.
+      return introduce(event.actorRef as AnyActorRef, event.rootId, { status: 'active' });
     case '@xstate.event':
       return {
         ...about,
@@ -70,7 +70,7 @@ export class InspectionRelay {
   addViewer(viewer: WebSocket): void {
     for (const [actor, rootId] of this.#liveActors) {
       const snapshot = trim(actor.getSnapshot(), DATA);
-      send(viewer, introduce(actor, rootId));
+      send(viewer, introduce(actor, rootId, snapshot));
       send(viewer, {
         type: '@xstate.snapshot',
         sessionId: actor.sessionId,

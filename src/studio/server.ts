@@ -17,19 +17,32 @@ const LOOPBACK = '127.0.0.1';
 /** Tried first, because a browser keeps the chosen theme for one port only. */
 const USUAL_PORT = 4780;
 
+const LISTEN_FAILURES: Partial<Record<string, string>> = {
+  EADDRINUSE: 'it is in use',
+  EACCES: 'permission denied',
+  ERR_SOCKET_BAD_PORT: 'ports go up to 65535',
+};
+
+export interface StudioOptions {
+  /** The folder that scripts/build-page.mjs fills. */
+  pages: URL;
+  port?: number;
+  relay?: InspectionRelay;
+}
+
 export interface StudioServer {
   url: string;
   inspectorUrl: string | undefined;
   close(): Promise<void>;
 }
 
-async function listen(server: http.Server, port: number | undefined): Promise<number> {
+async function listen(server: http.Server, port: number | undefined): Promise<AddressInfo> {
   try {
     await once(server.listen(port ?? USUAL_PORT, LOOPBACK), 'listening');
-    return (server.address() as AddressInfo).port;
+    return server.address() as AddressInfo;
   } catch (cause) {
     if (port === undefined) return listen(server, 0);
-    const why = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'it is in use' : messageOf(cause);
+    const why = LISTEN_FAILURES[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause);
     throw new Error(`Cannot listen on port ${port}: ${why}. Choose another with --port, or 0 for any.`, {
       cause,
     });
@@ -60,10 +73,10 @@ function refuseUpgrade(socket: Duplex, status: number, reason: string): void {
 
 export async function startStudioServer(
   vfs: ProjectVfs,
-  { port, relay }: { port?: number; relay?: InspectionRelay } = {},
+  { pages, port, relay }: StudioOptions,
 ): Promise<StudioServer> {
   const token = createSecret();
-  const site = await loadSite(token, relay !== undefined);
+  const site = await loadSite(pages, token, relay !== undefined);
 
   // The session outlives every page, so a client's `close` ends its own connection only.
   const shared: ProjectVfs = { ...vfs, close: () => Promise.resolve() };
@@ -85,7 +98,8 @@ export async function startStudioServer(
     else refuseUpgrade(socket, 404, 'Studio has no such socket.');
   });
 
-  const origin = `http://${LOOPBACK}:${await listen(server, port)}`;
+  const bound = await listen(server, port);
+  const origin = `http://${bound.address}:${bound.port}`;
   return {
     url: `${origin}/?token=${token}`,
     inspectorUrl: relay && `${origin}/inspector?token=${token}`,

@@ -16,21 +16,20 @@ export const textReply = (body: string, type = 'text/plain', allowed?: string[])
   body,
 });
 
-async function readBundled(name: string): Promise<string> {
+async function readBundled(folder: URL, name: string): Promise<string> {
   try {
-    return await readFile(new URL(`page/${name}`, import.meta.url), 'utf8');
+    return await readFile(new URL(name, folder), 'utf8');
   } catch (cause) {
     throw new Error(`Studio's page is not built: ${name} cannot be read. Run "npm run build".`, { cause });
   }
 }
 
-async function asset(name: string, type: string): Promise<[string, Route]> {
-  const body = await readBundled(name);
-  return [`/${name}`, () => textReply(body, type)];
-}
-
-export async function loadSite(token: string, inspect: boolean): Promise<Map<string, Route>> {
-  const template = await readBundled('index.html');
+export async function loadSite(folder: URL, token: string, inspect: boolean): Promise<Map<string, Route>> {
+  const asset = async (name: string, type: string): Promise<[string, Route]> => {
+    const body = await readBundled(folder, name);
+    return [`/${name}`, () => textReply(body, type)];
+  };
+  const template = await readBundled(folder, 'index.html');
   const page =
     (script: string, ...allowed: string[]): Route =>
     (host) => {

@@ -20,6 +20,7 @@ export interface ConformanceOptions {
 type Case = [name: string, files: MemoryFiles, check: (source: ProjectSource) => Promise<void>];
 
 const FILES: MemoryFiles = { 'a.txt': 'hello', 'd/b.txt': 'b', 'd/empty/': '', '.hidden': '' };
+const LARGE = Uint8Array.from({ length: 200_000 }, (_, at) => at % 257);
 const ODD_NAMES = ['a b', '[x]', '{y,z}', '!n', 'ação', '日本語', '__proto__', '%41', '..a'];
 const LINKS: MemoryFiles = {
   ...FILES,
@@ -40,7 +41,12 @@ const refuses = (code: ErrorCode, work: Promise<unknown>): Promise<void> =>
 const listing = async (source: ProjectSource, path: string): Promise<string[]> =>
   (await source.readDirectory(path)).map(({ name, kind }) => `${name}: ${kind}`).sort();
 
-async function textAt(source: ProjectSource, path: string, position = 0, length = 64): Promise<string> {
+async function bytesAt(
+  source: ProjectSource,
+  path: string,
+  position: number,
+  length: number,
+): Promise<Buffer> {
   const file = await source.open(path);
   try {
     const buffer = Buffer.alloc(length);
@@ -48,11 +54,14 @@ async function textAt(source: ProjectSource, path: string, position = 0, length 
     for (let count = -1; count !== 0 && filled < length; filled += count) {
       count = await file.read(buffer.subarray(filled), position + filled);
     }
-    return buffer.toString('utf8', 0, filled);
+    return buffer.subarray(0, filled);
   } finally {
     await file.close();
   }
 }
+
+const textAt = async (source: ProjectSource, path: string, position = 0, length = 64): Promise<string> =>
+  (await bytesAt(source, path, position, length)).toString();
 
 async function describeOpened(source: ProjectSource, path: string): Promise<string> {
   const file = await source.open(path);
@@ -85,6 +94,9 @@ const CASES: Case[] = [
     async (source) => {
       const { kind, size, modifiedAt } = await source.stat('a.txt');
       assert.deepEqual([kind, size, Number.isFinite(modifiedAt)], ['file', 5, true]);
+      const file = await source.open('a.txt');
+      await file.close();
+      assert.equal(file.stat.size, 5);
     },
   ],
   [
@@ -100,6 +112,15 @@ const CASES: Case[] = [
       ];
       const texts = await Promise.all(ranges.map(([at, length]) => textAt(source, 'a.txt', at, length)));
       assert.deepEqual(texts, ['hello', 'ell', 'lo', '', '']);
+    },
+  ],
+  [
+    'reads a large binary file exactly, twice at once',
+    { 'a.bin': LARGE },
+    async (source) => {
+      const copies = await Promise.all([0, 1].map((at) => bytesAt(source, 'a.bin', at, LARGE.length + 1)));
+      for (const [at, copy] of copies.entries())
+        assert.ok(copy.equals(LARGE.subarray(at)), 'the bytes differ');
     },
   ],
   [

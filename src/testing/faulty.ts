@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ERROR_CODES, cancelled, pathError } from '../api/errors.ts';
+import { ERROR_CODES, cancelled, invalidArgument, pathError } from '../api/errors.ts';
 import { assertSource } from '../source/errors.ts';
-import { intercept, type SourceOperation } from '../source/intercept.ts';
-import type { ProjectSource } from '../source/port.ts';
+import { SOURCE_OPERATIONS, intercept, type SourceOperation } from '../source/intercept.ts';
+import type { ProjectSource, SourceFile } from '../source/port.ts';
 
 /** Which operations to disturb, and how. A delay comes first, then a hold, then a failure. */
 export interface FaultRule {
@@ -56,6 +56,12 @@ class InjectedFault implements Fault {
   #isReleased = false;
 
   constructor(rule: FaultRule) {
+    // A misspelt operation would never match, and its test would wait for ever.
+    if (rule.operation !== undefined && !SOURCE_OPERATIONS.includes(rule.operation)) {
+      throw invalidArgument(
+        `faultySource: there is no operation "${rule.operation}", only ${SOURCE_OPERATIONS.join(', ')}`,
+      );
+    }
     this.#rule = rule;
     this.reached = new Promise((resolve) => (this.#onReached = resolve));
   }
@@ -111,25 +117,32 @@ class InjectedFault implements Fault {
 export function faultySource(source: ProjectSource, rules: readonly FaultRule[] = []): FaultySource {
   assertSource(source, 'faultySource: the source');
   const faults = rules.map((rule) => new InjectedFault(rule));
-  let openFiles = 0;
+  const openFiles = new Set<SourceFile>();
 
   const disturbed = intercept(source, async (call, proceed) => {
     const disturb = async (): Promise<void> => faults.find((fault) => fault.claims(call))?.disturb(call);
     // As on a real system, a close that reports an error has still let go of the file.
     if (call.operation !== 'close') await disturb();
     const result = await proceed();
-    if (call.operation === 'open') openFiles++;
-    if (call.operation === 'close') {
-      openFiles--;
-      await disturb();
-    }
+    if (call.operation === 'close') await disturb();
     return result;
   });
 
   return {
     ...disturbed,
+    async open(path, signal) {
+      const file = await disturbed.open(path, signal);
+      openFiles.add(file);
+      return {
+        ...file,
+        close() {
+          openFiles.delete(file);
+          return file.close();
+        },
+      };
+    },
     get openFiles() {
-      return openFiles;
+      return openFiles.size;
     },
     inject(rule) {
       const fault = new InjectedFault(rule);

@@ -76,6 +76,7 @@ export function keysOf(event: KeyboardEvent): string {
 
 export function listenForShortcuts(actors: Actors): void {
   addEventListener('keydown', (event) => {
+    if (event.key === 'Escape') actors.studio.send({ type: 'drawer.close' });
     const command = Object.values<Command>(COMMANDS).find(({ keys }) => keys === keysOf(event));
     // In a text field, Option with a letter types a character.
     if (!command || (isMac && event.altKey && event.target instanceof HTMLInputElement)) return;

@@ -3,7 +3,7 @@ import type { ButtonHTMLAttributes, VNode } from 'preact';
 import { keysLabel, type Command } from '../shortcuts.ts';
 import { useActors } from './hooks.ts';
 
-type ButtonProps = ButtonHTMLAttributes<HTMLButtonElement> & { icon: LucideIcon };
+type ButtonProps = Omit<ButtonHTMLAttributes, 'command'> & { icon: LucideIcon };
 
 export function IconButton({ icon: Icon, label, ...rest }: ButtonProps & { label: string }): VNode {
   return (

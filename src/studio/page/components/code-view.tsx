@@ -31,6 +31,13 @@ export function CodeView({ shown, onCursor }: { shown: boolean; onCursor: (curso
     view.current?.goTo(jump);
   });
 
+  // Leaving a workspace drops the focus, so coming back must give it to something.
+  const wasShown = useRef(shown);
+  useLayoutEffect(() => {
+    if (isReady && !wasShown.current) view.current?.goTo({});
+    wasShown.current = shown;
+  }, [shown]);
+
   // The browser's own find would see only the lines that are drawn.
   useLayoutEffect(() => {
     if (!isReady) return;

@@ -78,7 +78,7 @@ export function EditorWorkspace({ shown }: { shown: boolean }): VNode {
         <Reserved title="Outline">Reserved. No language service is connected.</Reserved>
         <Splitter width={width} onResize={setWidth} />
       </div>
-      <div class="scrim narrow-only" onClick={() => studio.send({ type: 'drawer.toggle' })} />
+      <div class="scrim narrow-only" onClick={() => studio.send({ type: 'drawer.close' })} />
       <div class="documents">
         <TabStrip />
         {tab && <ProblemBanner tab={tab} />}

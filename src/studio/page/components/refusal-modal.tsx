@@ -6,7 +6,7 @@ import { useActors, useSnapshot } from './hooks.ts';
 import { Modal } from './modal.tsx';
 
 const HEADINGS: Record<Refusal['reason'], string> = {
-  binary: 'This file is not text',
+  binary: 'This file cannot be shown',
   'too-large': 'This file is too large',
   'special-file': 'This is not a regular file',
   'unknown-encoding': 'This file’s encoding is unknown',

@@ -15,11 +15,25 @@ const FLAGS = [
   { flag: 'includeIgnored', label: 'Include ignored files', icon: EyeOff },
 ] as const;
 
-function summarise({ matches, truncated }: TextMatches): string {
-  if (matches.length === 0) return 'No matches.';
+const NAMED_PATHS = 5;
+
+function summarise({ matches, truncated }: TextMatches, { includeIgnored }: TextQuestion): string {
+  if (matches.length === 0)
+    return includeIgnored ? 'No matches.' : 'No matches. Ignored files were left out.';
   const files = new Set(matches.map(({ path }) => path)).size;
   const found = `${counted(matches.length, 'match', 'matches')} in ${counted(files, 'file')}`;
   return truncated ? `The first ${found}. Narrow the search to see the rest.` : found;
+}
+
+/** Without this, a file that could not be read would pass for one without a match. */
+function Unreadable({ paths }: { paths: string[] }): VNode {
+  const named = paths.slice(0, NAMED_PATHS).map(visible).join(', ');
+  return (
+    <p class="warning">
+      {counted(paths.length, 'path')} could not be searched: {named}
+      {paths.length > NAMED_PATHS && ', …'}
+    </p>
+  );
 }
 
 export function SearchWorkspace({ shown }: { shown: boolean }): VNode {
@@ -27,6 +41,7 @@ export function SearchWorkspace({ shown }: { shown: boolean }): VNode {
   const state = useSnapshot(search);
   const { question, answer, failure } = state.context;
   const busy = state.hasTag('busy');
+  const unreadable = answer?.result.unreadable;
   const field = useRef<HTMLInputElement>(null);
   const results = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
@@ -75,8 +90,11 @@ export function SearchWorkspace({ shown }: { shown: boolean }): VNode {
           />
         </div>
         <p role="status" class={failure && !busy ? 'warning' : 'faint'}>
-          {busy ? 'Searching…' : visible(failure ?? (answer ? summarise(answer.result) : ''))}
+          {busy
+            ? 'Searching…'
+            : visible(failure ?? (answer ? summarise(answer.result, answer.question) : ''))}
         </p>
+        {unreadable && <Unreadable paths={unreadable.map(({ path }) => path)} />}
         {busy && <div class="progress" role="progressbar" aria-label="Searching" />}
       </div>
       {answer?.result.matches.length ? (

@@ -94,12 +94,14 @@ export function TitleBar(): VNode {
       <button
         type="button"
         class="go-to-file"
-        aria-label="Go to file"
+        title="Go to file"
         onClick={() => COMMANDS.goToFile.run(actors)}
       >
         <Search />
         <span class="wide-only">Go to file</span>
-        <kbd class="wide-only">{keysLabel(COMMANDS.goToFile.keys)}</kbd>
+        <kbd class="wide-only" aria-hidden>
+          {keysLabel(COMMANDS.goToFile.keys)}
+        </kbd>
       </button>
       {document.documentElement.dataset.inspect === 'true' && (
         <a

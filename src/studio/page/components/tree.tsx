@@ -33,8 +33,6 @@ function TreeRow({ row, index, isSelected, isActive, isOpen, listing, onClick }:
       class={isActive ? 'row active' : 'row'}
       style={{ top: `${index * ROW_HEIGHT}px`, '--level': row.level - 1 }}
       title={visible(failure?.message ?? entry.path)}
-      aria-label={visible(entry.name)}
-      aria-description={note || undefined}
       aria-level={row.level}
       aria-posinset={row.position}
       aria-setsize={row.siblings}
@@ -44,7 +42,7 @@ function TreeRow({ row, index, isSelected, isActive, isOpen, listing, onClick }:
     >
       <span class="twisty">{isFolder(entry) && <ChevronRight />}</span>
       <EntryIcon look={look} />
-      <span class="name clipped">{visible(entry.name)}</span>
+      <span class="name clipped">{visible(entry.name)}</span>{' '}
       {note && <span class="note clipped">{note}</span>}
     </div>
   );

@@ -5,6 +5,7 @@ import {
   Language,
   StreamLanguage,
   syntaxHighlighting,
+  type StreamParser,
 } from '@codemirror/language';
 import { c, cpp, java } from '@codemirror/legacy-modes/mode/clike';
 import { javascript, json, typescript } from '@codemirror/legacy-modes/mode/javascript';
@@ -22,7 +23,7 @@ import { pbs } from './pbs.ts';
 const MAX_COLOURED_BYTES = 4 * 1024 * 1024;
 
 // JSON gets a tokenizer and not a grammar, because manifests may have comments and NDJSON has many roots.
-const TOKENIZERS = {
+const TOKENIZERS: Record<string, StreamParser<unknown>> = {
   json,
   jsonc: json,
   ndjson: json,
@@ -38,11 +39,14 @@ const TOKENIZERS = {
   yaml,
 };
 
+/** The JavaScript and JSON tokenizers use a name for keys that CodeMirror does not know. */
+const tokenTable = { property: tags.propertyName };
+
 const LANGUAGES = new Map<string, Language>([
   ['pbs', pbs],
   ['markdown', new Language(defineLanguageFacet(), markdown.configure(GFM), [], 'markdown')],
   ...Object.entries(TOKENIZERS).map(
-    ([typeId, tokenizer]) => [typeId, StreamLanguage.define(tokenizer)] as const,
+    ([typeId, tokenizer]) => [typeId, StreamLanguage.define({ ...tokenizer, tokenTable })] as const,
   ),
 ]);
 

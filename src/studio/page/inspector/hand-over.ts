@@ -26,6 +26,8 @@ function withStandIns(event: RelayedEvent): InspectionEvent {
 }
 
 export function handOver(iframe: HTMLIFrameElement, onPhase: (phase: Phase) => void): void {
+  // Set here, because the frame's first, blank page has our origin and browsers warn of sandboxing that.
+  iframe.sandbox.add('allow-scripts', 'allow-same-origin');
   const inspector = createBrowserInspector({
     iframe,
     url: `${INSPECTOR_ORIGIN}/inspect`,

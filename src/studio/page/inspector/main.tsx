@@ -21,7 +21,7 @@ function Inspector(): VNode {
         <p>The frame below is a page from stately.ai. It is shown file names, but no file contents.</p>
         <strong role="status">{PHASES[phase]}</strong>
       </div>
-      <iframe ref={frame} title="Stately inspector" sandbox="allow-scripts allow-same-origin" />
+      <iframe ref={frame} title="Stately inspector" />
     </main>
   );
 }

@@ -28,7 +28,10 @@ interface Context extends Input {
 }
 
 export type NavigatorEvent =
-  | { type: 'select' | 'collapse' | 'reveal' | 'refresh'; path: string }
+  | { type: 'select'; path: string }
+  | { type: 'collapse'; path: string }
+  | { type: 'reveal'; path: string }
+  | { type: 'refresh'; path: string }
   | { type: 'expand'; paths: string[] }
   | { type: 'collapseAll' }
   | { type: 'tree.changed' };

@@ -39,7 +39,15 @@ export type StudioEvent =
   | { type: 'file.open'; request: OpenRequest }
   | { type: 'file.reveal' | 'picker.encoding'; path: string }
   | { type: 'theme.choose'; theme: Theme }
-  | { type: 'workspace.editor' | 'workspace.search' | 'drawer.toggle' | 'picker.file' | 'picker.close' };
+  | {
+      type:
+        | 'workspace.editor'
+        | 'workspace.search'
+        | 'drawer.toggle'
+        | 'drawer.close'
+        | 'picker.file'
+        | 'picker.close';
+    };
 
 export const studioMachine = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as StudioEvent },
@@ -122,7 +130,7 @@ export const studioMachine = setup({
       initial: 'closed',
       states: {
         closed: { on: { 'drawer.toggle': 'open', 'file.reveal': 'open' } },
-        open: { on: { 'drawer.toggle': 'closed', 'file.open': 'closed' } },
+        open: { on: { 'drawer.toggle': 'closed', 'drawer.close': 'closed', 'file.open': 'closed' } },
       },
     },
     picker: {
