@@ -135,7 +135,7 @@ function drawArrow(source, target, transitions, pointsUp) {
     ...(isFromAnyState ? [] : [above]),
     below,
     // A label stays above a frame that its arrow enters, and not beside it, which would widen the picture.
-    ...(lower.parent === frame ? [] : [`${label} -> "${lower.parent.id}" [style=invis weight=0]`]),
+    ...(lower.parent === frame ? [] : [`${label} -> "${lower.parent.id}" [style=invis weight=2]`]),
   ];
 }
 
@@ -147,6 +147,6 @@ export function drawStatechart({ root }) {
       return transitions.length > 0 ? drawArrow(source, target, transitions, to < from) : [];
     }),
   );
-  const layout = 'nodesep=0.25 ranksep=0.4 newrank=true labelloc=t labeljust=l';
+  const layout = 'nodesep=0.25 ranksep=0.4 newrank=true mclimit=20 labelloc=t labeljust=l';
   return [layout, headingOf(root), ...drawChildren(root), ...arrows];
 }
