@@ -14,8 +14,7 @@ export async function lookInto<Seen>(
   folder: string,
   look: (real: string) => Promise<Seen>,
 ): Promise<Seen> {
-  if (folder === '') return look(folder);
-  const real = await reader.resolve(folder, signal);
+  const real = folder === '' ? folder : await reader.resolve(folder, signal);
   const seen = await look(real);
   if ((await reader.resolve(real, signal)) === real) return seen;
   throw pathError('IO_ERROR', folder, 'it was replaced while it was being read');

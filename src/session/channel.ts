@@ -23,10 +23,17 @@ interface Pending {
   release?(): void;
 }
 
+function failureOf(session: SessionActor): VfsError | undefined {
+  const { status, output, error } = session.getSnapshot();
+  if (status === 'error') return asVfsError(error);
+  return output?.status === 'failed' ? asVfsError(output.error) : undefined;
+}
+
 export class Channel {
   /** Dropped at the end: a stopped actor keeps its children, and with them the tree and every text. */
   #session: SessionActor | undefined;
-  #ended: { readonly reason: VfsError | undefined; readonly reader: Reader | undefined } | undefined;
+  #failure: VfsError | undefined;
+  #lastReader: Reader | undefined;
   readonly #pending = new Map<number, Pending>();
   #lastRequestId = 0;
   #closing: Promise<void> | undefined;
@@ -37,7 +44,8 @@ export class Channel {
       for (const requestId of requestIds) this.#take(requestId)?.resolve(outcome);
     });
     const finish = (): void => {
-      this.#ended = { reason: this.end, reader: this.project?.reader };
+      this.#failure = failureOf(session);
+      this.#lastReader = this.project?.reader;
       this.#session = undefined;
       for (const requestId of this.#pending.keys())
         this.#take(requestId)?.reject(this.end ?? sessionClosed());
@@ -53,11 +61,8 @@ export class Channel {
 
   /** Why the session takes no more commands, once that is so. */
   get end(): VfsError | undefined {
-    if (!this.#session) return this.#ended?.reason ?? sessionClosed();
-    const { status, output, error } = this.#session.getSnapshot();
-    if (status === 'active') return undefined;
-    if (status === 'error') return asVfsError(error);
-    return output?.status === 'failed' ? asVfsError(output.error) : sessionClosed();
+    if (this.#session?.getSnapshot().status === 'active') return undefined;
+    return (this.#session ? failureOf(this.#session) : this.#failure) ?? sessionClosed();
   }
 
   request(draft: Draft, signal: AbortSignal | undefined): Promise<Outcome> {
@@ -74,7 +79,7 @@ export class Channel {
 
   /** Resolves once the session's I/O has let go of its files. */
   async close(): Promise<void> {
-    const reader = this.project?.reader ?? this.#ended?.reader;
+    const reader = this.project?.reader ?? this.#lastReader;
     if (!this.end) this.#session?.send({ type: 'close' });
     await (this.#closing ??= reader?.drained());
   }

@@ -1,10 +1,11 @@
 // Gives the machines their I/O. Each effect unseals its input, calls plain code, and seals the result.
-import { fromPromise } from 'xstate';
+import { assign, fromPromise } from 'xstate';
 import { documentMachine, type ReadInput, type ReadOutput } from '../../machines/document.ts';
 import { refreshMachine, type ScanInput, type ScanOutput } from '../../machines/refresh.ts';
 import type { Opened } from '../../machines/session-context.ts';
 import { sessionMachine } from '../../machines/session.ts';
 import type { OpenResult } from '../api/data.ts';
+import { asVfsError } from '../api/errors.ts';
 import { readDocument } from '../documents/read.ts';
 import { verifyProject } from '../project/project.ts';
 import { rebuild } from '../tree/rebuild.ts';
@@ -45,6 +46,12 @@ const read = fromPromise<ReadOutput, ReadInput>(
 );
 
 export const sessionLogic = sessionMachine.provide({
+  actions: {
+    // The host is promised a VfsError, and a child that crashed may have thrown anything.
+    'keep the error': assign(({ event }) => ({
+      end: { status: 'failed', error: asVfsError('error' in event ? event.error : undefined) },
+    })),
+  },
   actors: {
     open,
     queries: queryRunner,
