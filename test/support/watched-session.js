@@ -7,8 +7,8 @@ import { intercept } from '../../src/source/intercept.ts';
 import { faultySource } from '../../src/testing/faulty.ts';
 
 /** `root` is a source, or files for one in memory. `calls` gets `"operation path"` for each operation begun. */
-export function watchedSource(root, rules) {
-  const faulty = faultySource(typeof root.open === 'function' ? root : memorySource(root), rules);
+export function watchedSource(root, rules = []) {
+  const faulty = faultySource(typeof root.open === 'function' ? root : memorySource(root));
   const calls = [];
   const signals = new Set();
   let underWay = 0;
@@ -22,6 +22,7 @@ export function watchedSource(root, rules) {
     source,
     calls,
     signals,
+    faults: rules.map(faulty.inject),
     inject: faulty.inject,
     count: (call) => calls.filter((other) => other === call).length,
     openFiles: () => faulty.openFiles,
@@ -32,6 +33,7 @@ export function watchedSource(root, rules) {
   };
 }
 
+/** Its first operation begins at once, so only `rules` can disturb that. */
 export function watchedSession(root, { rules, ...options } = {}) {
   const watched = watchedSource(root, rules);
   const actor = createActor(projectSession, { input: { root: watched.source, ...options } }).start();

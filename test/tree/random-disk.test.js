@@ -37,9 +37,11 @@ const sequence = fc.record({
   steps: fc.array(step, { maxLength: 10 }),
 });
 
-const entriesOf = (root) => descendants(root).map(({ children, ...entry }) => entry);
+const without = (field) => (entry) =>
+  Object.fromEntries(Object.entries(entry).filter(([key]) => key !== field));
+const entriesOf = (root) => descendants(root).map(without('children'));
 const byPath = (entries) => new Map(entries.map((entry) => [entry.path, entry]));
-const withoutRoles = (entries) => entries.map(({ role, ...entry }) => entry);
+const withoutRoles = (entries) => entries.map(without('role'));
 
 /** A copy of the tree that hears only of what refreshes report. */
 class Mirror {
