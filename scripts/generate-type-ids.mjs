@@ -10,7 +10,7 @@ const LANGUAGES =
   Nim, Julia, R, Objective-C, GDScript, GLSL, HLSL, WGSL, Assembly, Unix Assembly, WebAssembly, HTML, CSS, SCSS, Less, Vue,
   Svelte, SVG, YAML, TOML, INI, Java Properties, XML, CSV, TSV, SQL, GraphQL, Protocol Buffer, Makefile, CMake, Gradle,
   Dockerfile, Nix, HCL, PowerShell, Batchfile, fish, Awk, Diff, reStructuredText, AsciiDoc, TeX, Ignore List,
-  Git Attributes, Git Config, EditorConfig, Dotenv`.split(/,\s+/);
+  Sass, MDX, Pascal, Tcl, Visual Basic .NET, Git Attributes, Git Config, EditorConfig, Dotenv`.split(/,\s+/);
 
 const RENAMED = {
   Shell: 'bash',
@@ -22,21 +22,43 @@ const RENAMED = {
   'Java Properties': 'properties',
   'Protocol Buffer': 'protobuf',
   'Ignore List': 'ignore',
+  'Visual Basic .NET': 'vb',
 };
 
+/**
+ * Linguist tells these apart by content, or knows them only in one folder or tool. By name alone they
+ * would mostly be wrong, so they stay 'text' unless a #! line says more.
+ */
+const AMBIGUOUS = new Set(
+  `9fs login man profile deps ack hosts buildfile expr-dist .cgi .fcgi .tool .trigger .inc .re .cp .es .gs .spec .al
+  .app .bb .boot .sc .fp .geo .shader .i .ms .mir .syntax .frm .pro .mod .res .sch .sw .typ .pt .ct .gml .ncl .mojo .workflow
+  .vcf .tab .prc .d .asc .cls .toc .aux .ice .yy .tact .scd .ru .t .rd .ins .rest .builder .pac .odd .rpy .p8 .pp .tm .sdc rc`.split(
+    /\s+/,
+  ),
+);
+
+/** Where Linguist's answer, or the first of its answers, is not the one that a reader expects. */
 const tables = {
-  BY_NAME: new Map(),
-  // Linguist counts these as JSON, which they are not. It also gives .properties to INI.
+  BY_NAME: new Map([['yarn.lock', 'text']]),
   BY_EXTENSION: new Map([
     ['.ndjson', 'ndjson'],
     ['.jsonl', 'ndjson'],
     ['.properties', 'properties'],
+    ['.frag', 'glsl'],
+    ['.mm', 'objective-cpp'],
+    ['.plist', 'xml'],
+    ['.xsl', 'xml'],
+    ['.xslt', 'xml'],
+    ['.tmx', 'xml'],
+    ['.ipynb', 'json'],
   ]),
-  BY_INTERPRETER: new Map(),
+  BY_INTERPRETER: new Map([['node', 'javascript']]),
 };
 
 function claim(table, keys, typeId) {
-  for (const key of keys ?? []) if (!table.has(key.toLowerCase())) table.set(key.toLowerCase(), typeId);
+  for (const key of keys?.map((written) => written.toLowerCase()) ?? []) {
+    if (!table.has(key) && !AMBIGUOUS.has(key)) table.set(key, typeId);
+  }
 }
 
 const languages = LANGUAGES.map((name) => ({

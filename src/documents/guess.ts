@@ -26,9 +26,11 @@ const WEIGHTS = new Map(
   BY_WEIGHT.flatMap(([weight, names]) => names.split(' ').map((name) => [canonicalEncoding(name), weight])),
 );
 
+const WESTERN = 'windows-1252';
+
 /** Encodings whose text a candidate reads as well. */
 const SUPERSETS = new Map([
-  ['iso-8859-1', 'windows-1252'],
+  ['iso-8859-1', WESTERN],
   ['iso-8859-8', 'windows-1255'],
   ['iso-8859-9', 'windows-1254'],
   ['tis-620', 'windows-874'],
@@ -41,6 +43,8 @@ const NO_CONFIDENCE = 0.02;
 const ODDITY_PENALTY = 4;
 /** Tools write Latin-1 into a template whatever the text is, so that declaration counts for less. */
 const DECLARED = { western: 0.1, other: 1 };
+/** A declared encoding is judged as if this many more bytes read well in it. */
+const DECLARED_LEEWAY = 4;
 /** On this many different bytes, prose gets a confidence over 0.3 and random bytes one under 0.06. */
 const NO_LANGUAGE = { distinctBytes: 64, confidence: 0.1 };
 
@@ -54,6 +58,7 @@ interface Ranked {
   readonly encoding: string;
   readonly confidence: number;
   readonly score: number;
+  readonly isDeclared: boolean;
 }
 
 const jschardet = lazy(() => import('jschardet'));
@@ -68,10 +73,10 @@ async function rank(sample: Buffer, highBytes: number, declared = ''): Promise<R
     const { confidence = 0 } =
       results.find((result) => canonicalEncoding(result.encoding ?? '') === encoding) ?? {};
     const isDeclared = encoding === (SUPERSETS.get(declared) ?? declared);
-    const bonus = isDeclared ? DECLARED[encoding === 'windows-1252' ? 'western' : 'other'] : 0;
+    const bonus = isDeclared ? DECLARED[encoding === WESTERN ? 'western' : 'other'] : 0;
     // The more evidence there is, the less it matters how common an encoding is.
     const score = confidence * weight ** (1 / (1 + highBytes)) + weight * NO_CONFIDENCE + bonus;
-    return { encoding, confidence, score };
+    return { encoding, confidence, score, isDeclared };
   }).sort((a, b) => b.score - a.score);
 }
 
@@ -79,16 +84,19 @@ export async function guessEncoding(bytes: Buffer): Promise<Guess> {
   const sample = telltaleSample(bytes);
   const high = sample.filter((byte) => byte >= 0x80);
   const ranking = await rank(sample, high.length, declaredEncodings(bytes).find(isGuessable));
-  let best = { encoding: '', score: -1 };
-  for (const { encoding, score } of ranking) {
+  let best = { encoding: WESTERN, score: -1, text: '', isDeclared: false };
+  for (const { encoding, score, isDeclared } of ranking) {
     // Oddities only lower a score, so the rest cannot win.
     if (score <= best.score) break;
-    const oddities = await countOddities((await decodeAs(sample, encoding)).text);
-    const lowered = score * Math.exp((-ODDITY_PENALTY * oddities) / high.length);
-    if (lowered > best.score) best = { encoding, score: lowered };
+    const { text } = await decodeAs(sample, encoding);
+    const oddness = (await countOddities(text)) / (high.length + (isDeclared ? DECLARED_LEEWAY : 0));
+    const lowered = score * Math.exp(-ODDITY_PENALTY * oddness);
+    if (lowered > best.score) best = { encoding, score: lowered, text, isDeclared };
   }
+  // Code pages share many letters. Where the text comes out the same, the usual name is the likelier one.
+  const isWestern = !best.isDeclared && best.text === (await decodeAs(sample, WESTERN)).text;
   const isGibberish =
     new Set(high).size >= NO_LANGUAGE.distinctBytes &&
     ranking.every(({ confidence }) => confidence < NO_LANGUAGE.confidence);
-  return { encoding: best.encoding, isGibberish };
+  return { encoding: isWestern ? WESTERN : best.encoding, isGibberish };
 }

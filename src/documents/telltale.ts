@@ -7,8 +7,9 @@ const CONTEXT_BYTES = 48;
 const BLOCK_BYTES = 4096;
 const SPACE = 0x20;
 const HEAD_BYTES = 1024;
-/** As Python, Ruby, Emacs, Vim, XML, HTML, CSS and gettext write it. */
-const DECLARATION = /(?:coding|charset|fenc)\s*[:= ]\s*["']?([\w-]+)/gi;
+/** As Python, Ruby, Emacs, Vim, XML, HTML, CSS and gettext write it. An `encoding=` in code is about another file. */
+const DECLARATION =
+  /(?:^[ \t]*(?:[#;%"]|\/[/*]|--|<\?xml).*?(?:coding|fenc)\s*[:=]|charset[= ]|^scriptencoding )\s*["']?([\w-]+)/gim;
 
 function nextHighByte(bytes: Buffer, from: number): number {
   let at = from;

@@ -16,6 +16,8 @@ const FIELD_TYPES: Record<keyof ManifestFields, readonly Node['type'][]> = {
   dependencies: ['array', 'object'],
 };
 
+const DOS_END_MARK = '\x1a';
+
 const jsonc = lazy(() => import('jsonc-parser'));
 
 function invalidAt(text: string, offset: number, problem: string): Manifest {
@@ -29,7 +31,8 @@ function invalidAt(text: string, offset: number, problem: string): Manifest {
 
 const inWords = (identifier: string): string => identifier.replace(/\B[A-Z]/g, ' $&').toLowerCase();
 
-export async function parseManifest(text: string): Promise<Manifest> {
+export async function parseManifest(saved: string): Promise<Manifest> {
+  const text = saved.endsWith(DOS_END_MARK) ? saved.slice(0, -1) : saved;
   const { createScanner, getNodeValue, parseTree, printParseErrorCode } = await jsonc();
 
   const scanner = createScanner(text, true);

@@ -67,6 +67,12 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
     return real !== inner || (await source.stat(inner, signal)).kind !== 'directory';
   }
 
+  /** A made-up folder holds nothing but the ways to mounts. */
+  async function refuseIfHidden(path: string, signal?: AbortSignal): Promise<void> {
+    if (mounts.has(path) || isAboveMount(path)) return;
+    if (await isMadeUp(parentOf(path), signal)) throw pathError('NOT_FOUND', path);
+  }
+
   async function check(mount: string, mounted: ProjectSource): Promise<void> {
     const stat = await mounted.stat('').catch((error: unknown) => {
       if (isExhaustion(error)) throw error;
@@ -97,6 +103,7 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
     for (const name of segmentsOf(confine(path))) {
       real = joinPath(real, name);
       if (mounts.has(real) || isAboveMount(real)) continue;
+      await refuseIfHidden(real, signal);
       const { mount, source, inner } = locate(real);
       real = joinPath(mount, await source.resolve(inner, signal));
       if (locate(real).mount !== mount) throw pathError('OUTSIDE_PROJECT', path);
@@ -111,6 +118,7 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
     async stat(written, signal) {
       await checked();
       const path = confine(written);
+      await refuseIfHidden(path, signal);
       const { source, inner } = locate(path);
       return (await isMadeUp(path, signal)) ? MADE_UP_FOLDER : source.stat(inner, signal);
     },
