@@ -1,0 +1,80 @@
+// What users get from the built package.
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { openSession } from '../support/project.js';
+import { memorySource } from '../../src/index.ts';
+
+const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
+
+/** The packages that `script` loads, and whether it loads a server. */
+function packagesLoadedBy(script) {
+  const hook = `export const load = (url, context, next) => (writeSync(1, url + '\\n'), next(url, context));`;
+  const hookUrl = `data:text/javascript,${encodeURIComponent(`import { writeSync } from 'node:fs'; ${hook}`)}`;
+  const urls = node(
+    '--input-type=module',
+    '-e',
+    `(await import('node:module')).register(${JSON.stringify(hookUrl)}); ${script}`,
+  );
+  return [...new Set(urls.match(/(?<=node_modules\/)[^/]+|(?<=dist\/src\/)(rpc|studio)\b/g))].sort();
+}
+
+test('the main entry exports what it promises, and no more', async () => {
+  expect(Object.keys(await import('../../dist/src/index.js')).sort()).toEqual([
+    ...['VfsError', 'connectSession', 'diskSource', 'memorySource', 'mountSources'],
+    ...['openProject', 'projectSession', 'subSource', 'tracedSource'],
+  ]);
+});
+
+test('the facade has commands and queries only: no events, no watching, no writing', async () => {
+  expect(Object.keys(await openSession(memorySource())).sort()).toEqual([
+    ...[
+      'checksum',
+      'classify',
+      'close',
+      'closeDocument',
+      'findFiles',
+      'getProject',
+      'getStatus',
+      'getTree',
+      'list',
+    ],
+    ...['listDocuments', 'matchPaths', 'measure', 'openDocument', 'readBytes', 'readDocument', 'refresh'],
+    ...['reloadDocument', 'searchText', 'stat'],
+  ]);
+});
+
+test('opening a project and a document loads no decoder, matcher or server', () => {
+  const script = `const vfs = await (await import('prometeu-vfs')).openProject('examples/star-hopper');
+    await vfs.getTree();
+    await vfs.openDocument('src/hero/physics.pbs');`;
+  expect(packagesLoadedBy(script)).toEqual(['jsonc-parser', 'xstate']);
+});
+
+test('--version loads the argument parser alone', () => {
+  const script = `process.argv.push('main.js', '--version'); process.execArgv = []; await import('./dist/src/cli/main.js');`;
+  expect(packagesLoadedBy(script)).toEqual(['commander']);
+});
+
+test('the example host keeps its documents across workspaces', () => {
+  expect(node('examples/host-machine.mjs').trimEnd().split('\n')).toEqual([
+    'editor: src/main.pbs',
+    'assets: src/main.pbs, assets/hero/asset.json',
+    'editor: src/main.pbs, assets/hero/asset.json',
+    'launcher: SESSION_CLOSED',
+  ]);
+});
+
+test("the declarations compile in a user's strict project", () => {
+  const flags = [
+    '--ignoreConfig',
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    '--types',
+    'node',
+  ];
+  expect(node('node_modules/typescript/bin/tsc', ...flags, 'test/package/usage.ts')).toBe('');
+});
