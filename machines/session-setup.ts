@@ -1,7 +1,7 @@
 // The children, guards and actions that the session's statechart names.
 import { assertEvent, assign, enqueueActions, fromCallback, setup } from 'xstate';
 import { documentMachine } from './document.ts';
-import { effect, fail, includes, refuse, reply, required, without } from './helpers.ts';
+import { effect, fail, refuse, reply, required, without } from './helpers.ts';
 import type { Cancel, Outcome, Reply, Run, Sealed } from './messages.ts';
 import { refreshMachine } from './refresh.ts';
 import {
@@ -33,7 +33,6 @@ export const sessionSetup = setup({
     document: documentMachine,
   },
   guards: {
-    'is held here': ({ context, event }) => event.type === 'cancel' && includes(context.held, event),
     'has the document': ({ context, event }) => {
       assertEvent(event, 'document.*');
       return context.documents.has(event.path);

@@ -26,7 +26,7 @@ export const sessionMachine = sessionSetup.createMachine({
         query: { actions: 'hold' },
         refresh: { actions: 'hold' },
         'document.*': { actions: 'hold' },
-        cancel: { guard: 'is held here', actions: 'cancel the held command' },
+        cancel: { actions: 'cancel the held command' },
       },
     },
     open: {
