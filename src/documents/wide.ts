@@ -13,6 +13,7 @@ const COMPANIONS =
   /[\xa0-\xff\u2000-\u27bf\u3000-\u30ff\uff00-\uffef]|\ufe0f|[\ud83c-\ud83e]|[\udc00-\udfff]/g;
 /** The alphabets lie here, and a language keeps to one or two rows of 256 of them. */
 const ALPHABETIC = /[\u0100-\u1fff]/g;
+const MIN_PLAIN_UNITS = 16;
 const SHORTEST_WORD = 4;
 const LONGEST_WORD = 100;
 
@@ -43,9 +44,11 @@ async function readsAsText(text: string): Promise<boolean> {
   if (text.includes('\0') || (await hasControlsOver(0.001, text))) return false;
   // A cut may leave half a character at the end.
   const sample = text.slice(0, SAMPLE_UNITS).replace(/(?<=[^]{8})\ufffd$/, '');
+  const others = sample.length - countOf(ASCII, sample);
+  // Among this much ASCII, a private-use icon or some earlier damage raises no doubt.
+  if (sample.length >= MIN_PLAIN_UNITS && others < sample.length * 0.25) return true;
   if (countOf(NO_CHARACTER, sample) + countOf(ODD_CONTROLS, sample) > sample.length * 0.01) return false;
 
-  const others = sample.length - countOf(ASCII, sample);
   if (others < sample.length / 2) return true;
   if (others < 2 || countPairedAscii(sample) > others * 0.8) return false;
   const { common, rare } = await countCjk(sample);

@@ -23,6 +23,7 @@ describe.each(['utf-8', ...WIDE])('%s', (encoding) => {
 
   test.each([
     sourceWith('coração'),
+    sourceWith('\ue0a0 \ufffd'),
     'hi',
     '{}\r\n',
     'Герой прыгает через пропасть\n',
