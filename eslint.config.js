@@ -12,6 +12,11 @@ const forbid = (files, patterns, ignores = []) => ({
 const noDisk = { regex: '^(node:)?fs(/|$)', message: 'Only src/source/ reads project files.' };
 const noConsumers = { regex: '/(rpc|cli|studio)/', message: 'The library never imports its consumers.' };
 const noMachines = { regex: '/machines/', message: 'Only src/session/ talks to the machines.' };
+const noNode = { regex: '^node:|^(\\.\\./)+index\\.ts$', message: 'This code also runs in a browser.' };
+const facadeOnly = (upward) => ({
+  regex: `${upward}(machines|session|source|tree|documents|project|queries|async)/`,
+  message: 'Consumers see the facade (src/index.ts, src/api/) and nothing behind it.',
+});
 const consumers = ['src/{rpc,cli,studio}/**'];
 
 export default defineConfig(
@@ -40,10 +45,8 @@ export default defineConfig(
   forbid(['src/source/**'], [noConsumers, noMachines]),
   forbid(['src/session/**'], [noDisk, noConsumers]),
   forbid(['src/api/**'], [{ regex: '^(?!\\./)', message: 'src/api/ also runs in a browser: no imports.' }]),
-  forbid(consumers, [
-    {
-      regex: '\\.\\./(machines|session|source|tree|documents|project|queries|async)/',
-      message: 'Consumers see the facade (src/index.ts, src/api/) and nothing behind it.',
-    },
-  ]),
+  forbid(consumers, [facadeOnly('\\.\\./')]),
+  // The page has a machines/ folder of its own, so here an import must climb out of studio/ to be caught.
+  forbid(['src/studio/page/**'], [facadeOnly('^(\\.\\./){2,}'), noNode]),
+  forbid(['src/rpc/**'], [facadeOnly('\\.\\./'), noNode]),
 );

@@ -72,7 +72,9 @@ function borrowedEndpoint(rpc: MessageConnection): Endpoint {
         if (error.code !== ConnectionErrors.AlreadyListening) finished.fire();
       }
     },
-    finish: () => finished.fire(),
+    finish() {
+      finished.fire();
+    },
   };
 }
 

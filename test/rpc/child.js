@@ -1,0 +1,26 @@
+// The real command, as a child process that ends with its test.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+import { connectProject } from '../../src/rpc/index.ts';
+
+const MAIN = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
+
+/** `ended` resolves with the exit code and all of standard error. */
+export function runCommand(args, options) {
+  const child = spawn(process.execPath, [MAIN, ...args], options);
+  let stderr = '';
+  child.stderr.setEncoding('utf8').on('data', (text) => (stderr += text));
+  const ended = once(child, 'close').then(([code]) => ({ code, stderr }));
+  onTestFinished(async () => {
+    child.kill('SIGKILL');
+    await ended;
+  });
+  return { child, ended, stderr: () => stderr };
+}
+
+export async function connectChild(root) {
+  const { child, ended } = runCommand(['serve', root]);
+  return { child, ended, vfs: await connectProject({ input: child.stdout, output: child.stdin }) };
+}

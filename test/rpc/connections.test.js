@@ -1,0 +1,153 @@
+// How conversations end, over each kind of connection.
+import { once } from 'node:events';
+import { PassThrough } from 'node:stream';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { createMessageConnection } from 'vscode-jsonrpc/node';
+import { WebSocket, WebSocketServer } from 'ws';
+import { memorySource } from '../../src/index.ts';
+import { connectProject, serveProject } from '../../src/rpc/index.ts';
+import { faultySource } from '../../src/testing/index.ts';
+import { expectCode, makeFolder, openSession } from '../support/project.js';
+import { connectChild, runCommand } from './child.js';
+import { framed, rawClient, request } from './raw-client.js';
+
+function pipes() {
+  const [up, down] = [new PassThrough(), new PassThrough()];
+  return { server: { input: up, output: down }, client: { input: down, output: up } };
+}
+
+async function sockets() {
+  const listener = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  await once(listener, 'listening');
+  const client = new WebSocket(`ws://127.0.0.1:${listener.address().port}`);
+  const [server] = await once(listener, 'connection');
+  onTestFinished(() => {
+    server.terminate();
+    listener.close();
+  });
+  return { server, client };
+}
+
+/** A session in which reading `slow.txt` never ends. */
+async function stalledSession() {
+  const source = faultySource(memorySource({ 'slow.txt': 'slow', 'quick.txt': 'quick' }));
+  const slowRead = source.inject({ operation: 'read', path: 'slow.txt', hold: true });
+  return { session: await openSession(source), source, slowRead };
+}
+
+const TRANSPORTS = [
+  { name: 'streams', connect: pipes, cut: ({ output }) => output.destroy(new Error('cut')) },
+  { name: 'a WebSocket', connect: sockets, cut: (socket) => socket.terminate() },
+];
+
+test.each(TRANSPORTS)('over $name, cancelling a call stops its read on the server', async ({ connect }) => {
+  const { session, source, slowRead } = await stalledSession();
+  const { server, client } = await connect();
+  const served = serveProject(session, server);
+  const vfs = await connectProject(client);
+  const abort = new AbortController();
+  const slow = vfs.checksum('slow.txt', { signal: abort.signal });
+  await slowRead.reached;
+  expect((await vfs.readDocument('quick.txt')).document.text).toBe('quick');
+
+  abort.abort();
+  await expectCode(slow, 'CANCELLED');
+  await vi.waitUntil(() => source.openFiles === 0, { timeout: 60_000 });
+  await vfs.close();
+  await served;
+  await expectCode(session.getStatus(), 'SESSION_CLOSED');
+});
+
+test.each(TRANSPORTS)('losing $name ends its calls and leaves the session open', async ({ connect, cut }) => {
+  const { session, source, slowRead } = await stalledSession();
+  const { server, client } = await connect();
+  const served = serveProject(session, server);
+  const vfs = await connectProject(client);
+  await vfs.openDocument('quick.txt');
+  const slow = expectCode(vfs.checksum('slow.txt'), 'SESSION_CLOSED');
+  await slowRead.reached;
+
+  cut(server);
+  await Promise.all([slow, served]);
+  await vi.waitUntil(() => source.openFiles === 0, { timeout: 60_000 });
+  expect(await session.listDocuments()).toMatchObject([{ path: 'quick.txt' }]);
+});
+
+test('a running request keeps its id, and $/cancelRequest answers it with -32800', async () => {
+  const { session, slowRead } = await stalledSession();
+  const { server, client } = pipes();
+  void serveProject(session, server);
+  const { exchange } = rawClient(client.input, client.output);
+  client.output.write(framed(request(8, 'vfs/checksum', { path: 'slow.txt' })));
+  await slowRead.reached;
+  expect((await exchange(framed(request(8, 'vfs/list')))).error.message).toContain('still running');
+  expect(await exchange(framed(request(undefined, '$/cancelRequest', { id: 8 })))).toMatchObject({
+    id: 8,
+    error: { code: -32800, data: { code: 'CANCELLED' } },
+  });
+});
+
+test('a request that outlasts the end of the input is cancelled', async () => {
+  const { session, slowRead } = await stalledSession();
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  const { server, client } = pipes();
+  const served = serveProject(session, server);
+  const { next } = rawClient(client.input, client.output);
+  client.output.end(framed(request(1, 'vfs/checksum', { path: 'slow.txt' })));
+  await Promise.all([slowRead.reached, once(server.input, 'close')]);
+  vi.runOnlyPendingTimers();
+  expect((await next()).error.data.code).toBe('CANCELLED');
+  await served;
+});
+
+test("a host's own connection carries the project beside other methods, and outlives it", async () => {
+  const { session } = await stalledSession();
+  const [server, client] = Object.values(pipes()).map(({ input, output }) =>
+    createMessageConnection(input, output),
+  );
+  server.onRequest('host/ping', () => 'pong');
+  server.listen();
+  const served = serveProject(session, server);
+  const vfs = await connectProject(client);
+  expect((await vfs.list()).total).toBe(2);
+  await vfs.close();
+  await served;
+  expect(await client.sendRequest('host/ping')).toBe('pong');
+});
+
+test('a client whose server dies rejects its pending and later calls', async () => {
+  const { child, vfs } = await connectChild(makeFolder());
+  child.kill('SIGKILL');
+  await Promise.all([vfs.getTree(), vfs.refresh()].map((call) => expectCode(call, 'SESSION_CLOSED')));
+  await expect(vfs.list()).rejects.toThrow('the connection to its server ended');
+  await vfs.close();
+});
+
+test('closing the client ends the server process', async () => {
+  const { ended, vfs } = await connectChild(makeFolder());
+  await vfs.close();
+  expect(await ended).toEqual({ code: 0, stderr: '' });
+});
+
+test('connecting fails when the server exits, prints something else or is waited for no longer', async () => {
+  const { child } = runCommand(['serve', `${makeFolder()}/missing`]);
+  await expectCode(connectProject({ input: child.stdout, output: child.stdin }), 'SESSION_CLOSED');
+
+  const { server, client } = pipes();
+  server.output.write('Usage: something else\nand more\n');
+  await expect(connectProject(client)).rejects.toThrow('broke the protocol');
+
+  const abort = new AbortController();
+  const unanswered = connectProject(pipes().client, { signal: abort.signal });
+  abort.abort();
+  await expectCode(unanswered, 'CANCELLED');
+});
+
+test('something that is no connection is refused by name', async () => {
+  const { session } = await stalledSession();
+  for (const wrong of [undefined, 'ws://127.0.0.1', {}, { input: new PassThrough() }]) {
+    await expectCode(connectProject(wrong), 'INVALID_ARGUMENT');
+    await expect(serveProject(session, wrong)).rejects.toThrow('{ input, output }');
+  }
+});
