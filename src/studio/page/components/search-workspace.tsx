@@ -1,19 +1,13 @@
-import { CaseSensitive, EyeOff, TextSearch, WholeWord } from 'lucide-preact';
+import { TextSearch } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { TextMatches } from '../../../api/data.ts';
 import type { TextQuestion } from '../machines/lookups.ts';
 import { visible } from '../model/paths.ts';
 import { counted } from '../model/words.ts';
-import { IconButton } from './buttons.tsx';
+import { FlagButtons } from './flag-buttons.tsx';
 import { useActors, useSnapshot } from './hooks.ts';
 import { SearchResults } from './search-results.tsx';
-
-const FLAGS = [
-  { flag: 'caseSensitive', label: 'Match case', icon: CaseSensitive },
-  { flag: 'wholeWord', label: 'Whole word', icon: WholeWord },
-  { flag: 'includeIgnored', label: 'Include ignored files', icon: EyeOff },
-] as const;
 
 const NAMED_PATHS = 5;
 
@@ -70,15 +64,11 @@ export function SearchWorkspace({ shown }: { shown: boolean }): VNode {
             value={question.text}
             onInput={(event) => edit({ text: event.currentTarget.value })}
           />
-          {FLAGS.map(({ flag, label, icon }) => (
-            <IconButton
-              key={flag}
-              icon={icon}
-              label={label}
-              aria-pressed={question[flag]}
-              onClick={() => edit({ [flag]: !question[flag] })}
-            />
-          ))}
+          <FlagButtons
+            flags={['caseSensitive', 'wholeWord', 'includeIgnored']}
+            values={question}
+            onToggle={(flag) => edit({ [flag]: !question[flag] })}
+          />
         </div>
         <div class="field">
           <input

@@ -23,6 +23,7 @@ export function TabMenu({ overflows, labelOf }: { overflows: boolean; labelOf: (
     editor.send(event);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape') event.preventDefault();
     if (event.key === 'Escape' || event.key === 'Tab') dismiss();
     const items = [...(menu.current?.querySelectorAll('button') ?? [])];
     const focused = items.findIndex((item) => item === document.activeElement);

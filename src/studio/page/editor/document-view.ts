@@ -1,8 +1,9 @@
 // One read-only CodeMirror view for all tabs. Each document keeps its own state and scroll position.
 import { standardKeymap } from '@codemirror/commands';
-import { highlightSelectionMatches, openSearchPanel, search, searchKeymap } from '@codemirror/search';
+import { highlightSelectionMatches } from '@codemirror/search';
 import { EditorSelection, EditorState, type Extension, type StateEffect } from '@codemirror/state';
 import {
+  Decoration,
   drawSelection,
   EditorView,
   highlightActiveLineGutter,
@@ -10,8 +11,10 @@ import {
   highlightSpecialChars,
   keymap,
   lineNumbers,
+  type DecorationSet,
 } from '@codemirror/view';
 import type { Place } from '../machines/editor-context.ts';
+import { findFrom, spansIn, type Direction, type Found } from '../model/find.ts';
 import { visible } from '../model/paths.ts';
 import { editionOf, type Tab } from '../model/tabs.ts';
 import { colouringFor } from './languages.ts';
@@ -28,28 +31,36 @@ interface Kept {
   state: EditorState;
   scroll?: StateEffect<unknown>;
   topLine: number;
+  /** The text as one string with CodeMirror's offsets, made on the first find. */
+  flat?: string;
 }
 
 const READING: Extension = [
   // Not `editable: false`, which would take the cursor and the keyboard away too.
   EditorState.readOnly.of(true),
   EditorView.cspNonce.of(document.querySelector<HTMLElement>('link[nonce]')?.nonce ?? ''),
-  EditorState.phrases.of({
-    next: 'Next',
-    previous: 'Previous',
-    'match case': 'Match case',
-    regexp: 'Regex',
-    'by word': 'Whole word',
-  }),
   lineNumbers(),
   highlightActiveLine(),
   highlightActiveLineGutter(),
   highlightSpecialChars(),
   highlightSelectionMatches({ minSelectionLength: 2 }),
   drawSelection(),
-  search({ top: true, scrollToMatch: (range) => EditorView.scrollIntoView(range, { y: 'center' }) }),
-  keymap.of([...searchKeymap, ...standardKeymap]),
+  keymap.of(standardKeymap),
 ];
+
+const MATCH = Decoration.mark({ class: 'found' });
+const MAX_PHRASE_LENGTH = 200;
+
+function visibleMatches({ state, visibleRanges }: EditorView, pattern: RegExp | undefined): DecorationSet {
+  if (!pattern) return Decoration.none;
+  return Decoration.set(
+    visibleRanges.flatMap(({ from, to }) =>
+      Array.from(spansIn(state.sliceDoc(from, to), pattern), (span) =>
+        MATCH.range(from + span.from, from + span.to),
+      ),
+    ),
+  );
+}
 
 function cursorOf({ doc, selection: { main } }: EditorState): Cursor {
   const line = doc.lineAt(main.head);
@@ -67,10 +78,15 @@ export class DocumentView {
   readonly #onCursor: (cursor: Cursor) => void;
   readonly #kept = new Map<string, Kept>();
   #shown: Kept | undefined;
+  #marked: RegExp | undefined;
 
-  constructor(parent: HTMLElement, onCursor: (cursor: Cursor) => void) {
-    this.#view = new EditorView({ parent, extensions: READING });
+  constructor(onCursor: (cursor: Cursor) => void) {
+    this.#view = new EditorView({ extensions: READING });
     this.#onCursor = onCursor;
+  }
+
+  get dom(): HTMLElement {
+    return this.#view.dom;
   }
 
   show(tab: Tab | undefined): void {
@@ -89,19 +105,51 @@ export class DocumentView {
   }
 
   goTo({ line, column, length = 0 }: Place): void {
-    this.#view.focus();
+    this.focus();
     if (line === undefined) return;
     const from = positionOf(this.#view.state, line, column);
-    const selection = EditorSelection.single(from, Math.min(from + length, this.#view.state.doc.length));
-    this.#view.dispatch({ selection, effects: EditorView.scrollIntoView(from, { y: 'center' }) });
+    this.#select(from, Math.min(from + length, this.#view.state.doc.length));
   }
 
-  find(): void {
-    openSearchPanel(this.#view);
+  focus(): void {
+    this.#view.focus();
+  }
+
+  /** The selection, if it has the focus and is short enough to be looked for. */
+  selectedPhrase(): string {
+    const { from, to } = this.#view.state.selection.main;
+    const text =
+      this.#view.hasFocus && to - from <= MAX_PHRASE_LENGTH ? this.#view.state.sliceDoc(from, to) : '';
+    return text.includes('\n') ? '' : text;
+  }
+
+  /** Marks the matches of `pattern` in every document that is shown from now on. */
+  mark(pattern: RegExp | undefined): void {
+    this.#marked = pattern;
+    this.#view.dispatch({});
+  }
+
+  /** Selects a match. `'here'` may stay on the selected one, as it must while the query is being typed. */
+  find(pattern: RegExp, direction: Direction | 'here'): Found | undefined {
+    if (!this.#shown) return undefined;
+    const { doc, selection } = this.#view.state;
+    const text = (this.#shown.flat ??= doc.toString());
+    const position = direction === 'forward' ? selection.main.to : selection.main.from;
+    const found = findFrom(text, pattern, position, direction === 'here' ? 'forward' : direction);
+    if (found) this.#select(found.span.from, found.span.to);
+    return found;
   }
 
   destroy(): void {
     this.#view.destroy();
+  }
+
+  #select(from: number, to: number): void {
+    const selection = EditorSelection.single(from, to);
+    this.#view.dispatch({
+      selection,
+      effects: EditorView.scrollIntoView(from, { y: 'center', xMargin: 80 }),
+    });
   }
 
   #putAside(): void {
@@ -123,6 +171,7 @@ export class DocumentView {
       extensions: [
         READING,
         colouringFor(info),
+        EditorView.decorations.of((view) => visibleMatches(view, this.#marked)),
         EditorView.contentAttributes.of({
           'aria-label': visible(info.path),
           inputmode: 'none',

@@ -58,6 +58,11 @@ export const editorMachine = setup({
   guards: {
     nextJobIs: ({ context }, kind: Job['kind']) => context.jobs[0]?.kind === kind,
     hasTab: ({ context }, { path }: OpenRequest) => findTab(context.tabs, path) !== undefined,
+    // A double click must not fetch a large file twice.
+    isAlreadyOpening: ({ context: { jobs } }, { path, encoding }: OpenRequest) => {
+      const last = jobs.at(-1);
+      return last?.kind === 'open' && last.path === path && last.encoding === encoding;
+    },
     activeTabAwaitsText: ({ context }) => {
       const tab = activeTab(context);
       return tab !== undefined && !tab.content && context.fetchedPath !== tab.info.path;
@@ -90,6 +95,10 @@ export const editorMachine = setup({
       {
         guard: { type: 'hasTab', params: ({ event }) => event },
         actions: [{ type: 'want', params: ({ event }) => event }, 'activateWanted', 'allowAnotherFetch'],
+      },
+      {
+        guard: { type: 'isAlreadyOpening', params: ({ event }) => event },
+        actions: { type: 'want', params: ({ event }) => event },
       },
       {
         actions: [

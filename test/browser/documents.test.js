@@ -1,0 +1,205 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { named, writeFiles } from '../support/project.js';
+import { eventually, GAME, hasFocus, numbered, visitProject } from './studio-page.js';
+
+const openPaths = (vfs) => async () => (await vfs.listDocuments()).map(({ path }) => path);
+
+test('a document can be read and not changed, and the status bar describes it', async () => {
+  const { page, role, textsOf, open, lines, status, press } = await visitProject(GAME);
+  await open('src/main.pbs');
+  const text = ['// Starts here.', 'fn frame() -> void {', 'let star = "Star";', '}', ''];
+  expect(await lines()).toEqual(text);
+  expect(await textsOf(page.locator('.cm-lineNumbers > :visible'))()).toEqual(['1', '2', '3', '4', '5']);
+  expect(await textsOf(role('list', 'Breadcrumb').getByRole('listitem'))()).toEqual(['src', 'main.pbs']);
+
+  await press('ArrowDown', 'x', 'Enter', 'Delete', 'Backspace', 'ArrowRight');
+  await eventually(status).toEqual(['Ln 2, Col 2', 'LF', 'UTF-8', 'PBS', 'Read-only']);
+  await eventually(lines).toEqual(text);
+
+  expect(await page.getByText(/replace|save/i).count()).toBe(0);
+  for (const name of ['Outline', 'Helper']) {
+    expect(await role('region', name).textContent()).toContain('Reserved');
+    expect(await role('region', name).locator('a, button, input, [tabindex]').count()).toBe(0);
+  }
+});
+
+test('find counts, marks and steps through matches, under its options', async () => {
+  const { page, role, textsOf, open, status, press } = await visitProject(GAME);
+  const field = role('textbox', 'Find');
+  const count = textsOf(role('search', 'Find in the document').getByRole('status'));
+  const marked = textsOf(page.locator('.found'));
+  await open('src/main.pbs');
+  await press('ControlOrMeta+f');
+  await eventually(hasFocus(field)).toBe(true);
+  await field.pressSequentially('star');
+  await eventually(count).toEqual(['1 of 3']);
+  await eventually(marked).toEqual(['Star', 'star', 'Star']);
+  await press('Enter');
+  await eventually(status).toContain('Ln 3, Col 11 (4 selected)');
+  await press('Shift+Enter', 'Shift+F3');
+  await eventually(count).toEqual(['3 of 3']);
+
+  await role('button', 'Match case').click();
+  await eventually(count).toEqual(['1 of 1']);
+  await field.fill('frame(');
+  await eventually(marked).toEqual(['frame(']);
+  await role('button', 'Regular expression').click();
+  await eventually(count).toEqual([expect.stringContaining('Invalid regular expression')]);
+  await field.fill('z*');
+  await eventually(count).toEqual(['No matches']);
+  await field.fill('^f.');
+  await eventually(marked).toEqual(['fn']);
+
+  await press('Escape');
+  await eventually(marked).toEqual([]);
+  await eventually(hasFocus(role('textbox', 'src/main.pbs'))).toBe(true);
+});
+
+test('PBS, JSON, shell and Markdown are coloured', async () => {
+  const { page, textsOf, open } = await visitProject({ ...GAME, run: '#!/bin/sh\nif true; then :; fi\n' });
+  for (const [path, token, texts] of [
+    ['src/main.pbs', 'keyword', ['fn', 'let']],
+    ['prometeu.json', 'name', ['"name"', '"stdlib"']],
+    ['run', 'keyword', ['if', 'then', 'fi']],
+    ['README.md', 'heading', expect.arrayContaining([expect.stringContaining('Hopper')])],
+  ]) {
+    await open(path);
+    await eventually(textsOf(page.locator(`.token-${token}`))).toEqual(texts);
+  }
+});
+
+test('tabs tell equal names apart, keep their scroll position and close in the session too', async () => {
+  const long = numbered(900, (n) => `line ${n}`).join('\n');
+  const { vfs, page, role, open, goTo, shown, tabs, status, press } = await visitProject({
+    ...GAME,
+    'long.txt': long,
+  });
+  await open('src/mod.barrel', 'src/hero/mod.barrel');
+  await goTo('long:500:3');
+  await eventually(status).toContain('Ln 500, Col 3');
+  expect(await tabs()).toEqual(['mod.barrel src', 'mod.barrel hero', 'long.txt']);
+  const lineTop = async () => Math.round((await page.getByText('line 500', { exact: true }).boundingBox()).y);
+  const before = await lineTop();
+
+  await role('tab', 'mod.barrel src').click();
+  await shown('src/mod.barrel');
+  await press('ArrowLeft');
+  await eventually(lineTop).toBe(before);
+  expect(await status()).toContain('Ln 500, Col 3');
+
+  await press('Delete');
+  await role('tab', 'mod.barrel src').hover();
+  await role('tab', 'mod.barrel src').getByTitle('Close').click();
+  await eventually(tabs).toEqual(['mod.barrel']);
+  await eventually(openPaths(vfs)).toEqual(['src/hero/mod.barrel']);
+});
+
+test('with more tabs than room, the active one stays in sight and a menu has them all', async () => {
+  const paths = numbered(14, (n) => `document-${n}.txt`);
+  const { vfs, page, role, textsOf, shown, tabs } = await visitProject(named(...paths));
+  for (const path of paths) await vfs.openDocument(path);
+  await page.reload();
+  const activeIsInSight = () =>
+    page.getByRole('tab', { selected: true }).evaluate((tab) => {
+      const [own, strip] = [tab, tab.parentElement].map((element) => element.getBoundingClientRect());
+      return own.left >= strip.left - 1 && own.right <= strip.right + 1;
+    });
+  await shown(paths[13]);
+  await eventually(activeIsInSight).toBe(true);
+  await page.setViewportSize({ width: 380, height: 600 });
+  await eventually(activeIsInSight).toBe(true);
+
+  await role('button', 'All open documents').click();
+  await eventually(textsOf(page.getByRole('menuitemradio'))).toEqual(paths);
+  await role('menuitemradio', paths[0]).click();
+  await shown(paths[0]);
+  await eventually(activeIsInSight).toBe(true);
+  await role('button', 'All open documents').click();
+  await role('menuitem', 'Close others').click();
+  await eventually(tabs).toEqual([paths[0]]);
+});
+
+test('Refresh reloads open documents, and one whose file is gone keeps its text and says so', async () => {
+  const { root, page, role, open, tabs, lines, press } = await visitProject(named('a.txt', 'b.txt', 'c.txt'));
+  await open('a.txt', 'b.txt', 'c.txt');
+  fs.rmSync(`${root}/a.txt`);
+  writeFiles(root, { 'b.txt': GAME['hero.png'], 'c.txt': 'rewritten' });
+  await press('Alt+r');
+  await eventually(lines).toEqual(['rewritten']);
+  expect(await tabs()).toEqual(['a.txt gone', 'b.txt stale', 'c.txt']);
+
+  await role('tab', 'a.txt gone').click();
+  await page.getByText('This file is gone from disk').waitFor();
+  await page.reload();
+  await page.getByText('This file is gone from disk').waitFor();
+  await eventually(lines).toEqual(['a.txt']);
+
+  writeFiles(root, { 'a.txt': 'back', 'b.txt': 'text again' });
+  await press('Alt+r');
+  await eventually(lines).toEqual(['back']);
+  await eventually(tabs).toEqual(['a.txt', 'b.txt', 'c.txt']);
+});
+
+test('an unsupported file raises a modal that says why, and opens no tab', async () => {
+  const { vfs, page, role, click, tabs, press, shown } = await visitProject(GAME);
+  const modal = page.getByRole('alertdialog');
+  await click('hero.png');
+  expect(await modal.textContent()).toMatch(/hero\.png.*binary/);
+  await eventually(hasFocus(role('button', 'OK'))).toBe(true);
+  await press('Escape');
+  await modal.waitFor({ state: 'detached' });
+  await eventually(hasFocus(page.getByRole('tree'))).toBe(true);
+  expect([await tabs(), await vfs.listDocuments()]).toEqual([[], []]);
+
+  await press('Enter');
+  await role('button', 'Open with an encoding…').click();
+  await page.getByRole('option', { name: 'CP437' }).click();
+  await shown('hero.png');
+});
+
+test('a guessed encoding is shown as one, and another can be chosen', async () => {
+  const text = 'A ação começa quando o herói não está à espera, e a canção também.';
+  const { page, role, open, lines, status, press } = await visitProject({
+    'old.txt': Buffer.from(`${text}\r\n`, 'latin1'),
+  });
+  const choose = async (name) => {
+    await page.getByTitle('Reopen with encoding').click();
+    await role('combobox', 'Reopen with encoding').fill(name);
+    await press('Enter');
+  };
+  const guessed = expect.arrayContaining(['CRLF', expect.stringMatching(/\(guessed\)$/)]);
+  await open('old.txt');
+  await eventually(status).toEqual(guessed);
+
+  await choose('koi8-r');
+  await eventually(status).toContain('KOI8-R');
+  expect((await lines())[0]).toMatch(/^A aГЦo/);
+
+  await choose('klingon');
+  expect(await page.getByRole('alertdialog').textContent()).toContain('klingon');
+  await role('button', 'OK').click();
+  await choose('');
+  await eventually(status).toEqual(guessed);
+  await eventually(lines).toEqual([text, '']);
+});
+
+test('HTML in names, contents and the manifest stays text', async () => {
+  const html = '<img src=x onerror=alert(1)>';
+  const path = `${html}/${html}.md`;
+  const { page, role, click, shown, tabs, lines, press } = await visitProject({
+    'prometeu.json': JSON.stringify({ name: html, version: html }),
+    [path]: html,
+  });
+  const elements = page.locator('img');
+  await click(html, `${html}.md`);
+  await shown(path);
+  expect([await tabs(), await lines()]).toEqual([[`${html}.md`], [html]]);
+  await role('heading', html).waitFor();
+  await press('ControlOrMeta+Shift+f');
+  await role('textbox', 'Text to find').fill('onerror');
+  await role('option', `1 ${html}`).waitFor();
+  await press('ControlOrMeta+p');
+  await role('dialog', 'Go to file').getByRole('option').waitFor();
+  expect(await elements.count()).toBe(0);
+});

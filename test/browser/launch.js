@@ -1,0 +1,59 @@
+// Finds a Chromium: $CHROMIUM_PATH, else one on PATH, else the one inside @sparticuz/chromium. No browser is a failure.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import os from 'node:os';
+import path from 'node:path';
+import { chromium } from 'playwright-core';
+import { vi } from 'vitest';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
+
+const OFFLINE = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
+const findOnPath = () =>
+  (process.env.PATH ?? '')
+    .split(path.delimiter)
+    .flatMap((folder) => NAMES.map((name) => path.join(folder, name)))
+    .find((file) => fs.existsSync(file));
+
+/** Unpacks into `folder`, with the libraries and fonts that a bare machine lacks. */
+async function unpackBundled(folder) {
+  if (process.platform !== 'linux' || process.arch !== 'x64') {
+    throw new Error('The browser tests found no Chromium. Set CHROMIUM_PATH to a Chrome, Chromium or Edge.');
+  }
+  const { inflate } = await import('@sparticuz/chromium');
+  const entry = createRequire(import.meta.url).resolve('@sparticuz/chromium');
+  // It unpacks into the temporary folder, where test files that run side by side would collide.
+  vi.stubEnv('TMPDIR', folder);
+  const unpacking = ['chromium.br', 'al2023.tar.br', 'fonts.tar.br', 'swiftshader.tar.br'].map((name) =>
+    inflate(path.join(entry, '../../../bin', name)),
+  );
+  vi.unstubAllEnvs();
+  const [executablePath, libraries, fonts] = await Promise.all(unpacking);
+  const FONTCONFIG_FILE = path.join(folder, 'fonts.conf');
+  fs.writeFileSync(
+    FONTCONFIG_FILE,
+    `<fontconfig><dir>${fonts}</dir><cachedir>${folder}</cachedir></fontconfig>`,
+  );
+  const LD_LIBRARY_PATH = path.join(libraries, 'lib');
+  return { executablePath, env: { ...process.env, FONTCONFIG_FILE, LD_LIBRARY_PATH } };
+}
+
+export async function launchBrowser() {
+  const executablePath = process.env.CHROMIUM_PATH || findOnPath();
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'prometeu-browser-'));
+  const found = executablePath ? { executablePath } : await unpackBundled(folder);
+  const browser = await chromium.launch({ ...found, args: OFFLINE });
+  const close = async () => {
+    await browser.close();
+    fs.rmSync(folder, { recursive: true, force: true });
+  };
+  return { browser, close };
+}

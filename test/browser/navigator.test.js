@@ -1,0 +1,139 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { memorySource } from '../../src/index.ts';
+import { faultySource } from '../../src/testing/index.ts';
+import { named, openSession, writeFiles } from '../support/project.js';
+import { eventually, GAME, numbered, visitProject, visitSession } from './studio-page.js';
+
+const TOP = ['build', 'src', '.gitignore', 'hero.png', 'prometeu.json', 'README.md'];
+
+test('the tree is worked with the keyboard alone', async () => {
+  const { page, role, row, rows, selectedRow, press, shown } = await visitProject(GAME);
+  await eventually(rows).toEqual(TOP);
+  await role('tree', 'Project files').focus();
+  const moves = async (keys, name) => {
+    await press(...keys);
+    await eventually(selectedRow).toEqual([name]);
+  };
+  await moves(['ArrowDown', 'ArrowDown', 'ArrowRight'], 'src');
+  await row('hero').waitFor();
+  await moves(['ArrowRight'], 'hero');
+  expect(await row('hero').evaluate((item) => [item.ariaLevel, item.ariaPosInSet, item.ariaSetSize])).toEqual(
+    ['2', '1', '3'],
+  );
+  expect(await page.getByRole('tree').getAttribute('aria-activedescendant')).toBe(
+    await row('hero').getAttribute('id'),
+  );
+  await moves(['m', 'Enter'], 'main.pbs');
+  await shown('src/main.pbs');
+  await moves(['ArrowLeft', 'ArrowLeft'], 'src');
+  await eventually(rows).toEqual(TOP);
+  await moves(['End'], 'README.md');
+  await moves(['Home', '*'], 'build');
+  await eventually(rows).toEqual(expect.arrayContaining(['log.txt', 'main.pbs']));
+  await role('button', 'Collapse all').click();
+  await eventually(rows).toEqual(TOP);
+});
+
+test('each kind of entry has its own look, and the breadcrumb shares it', async () => {
+  const links = { alias: { link: 'src' }, broken: { link: 'nowhere' }, away: { link: '../private' } };
+  const source = faultySource(memorySource({ ...GAME, ...links, 'locked/': '', 'plain/': '' }), [
+    { operation: 'readDirectory', path: 'locked', fail: 'EACCES' },
+  ]);
+  const vfs = await openSession(source);
+  await vfs.getTree();
+  const { page, role, row, click, shown, seriousFindings } = await visitSession(vfs);
+  const notes = {
+    plain: '',
+    src: 'source root',
+    build: 'build output',
+    'prometeu.json': 'manifest',
+    locked: 'no permission',
+    alias: '→ src',
+    broken: 'broken link',
+    away: 'outside the project',
+  };
+  const iconIn = (locator) =>
+    locator
+      .locator('.entry-icon')
+      .first()
+      .evaluate((icon) => icon.outerHTML);
+  const icons = new Set();
+  for (const [name, note] of Object.entries(notes)) {
+    expect(await row(name).textContent()).toBe(`${name} ${note}`);
+    icons.add(await iconIn(row(name)));
+  }
+  expect(icons.size).toBe(Object.keys(notes).length);
+
+  for (const folder of ['src', 'alias']) {
+    await click(folder, 'main.pbs', folder);
+    await shown(`${folder}/main.pbs`);
+    expect(await iconIn(role('list', 'Breadcrumb'))).toBe(await iconIn(row(folder)));
+  }
+  await click('plain', 'locked');
+  await eventually(() => row('plain').textContent()).toBe('plain empty');
+  expect(await seriousFindings()).toEqual([]);
+  await click('away');
+  expect(await page.getByRole('alertdialog').textContent()).toContain('leads outside the project');
+});
+
+test('a long folder draws few rows, and keeps its place over a refresh and a page reload', async () => {
+  const files = named(...numbered(600, (n) => `many/file-${n}.txt`));
+  const { root, page, role, row, rows, selectedRow, open } = await visitProject(files);
+  await open('many/file-400.txt');
+  await role('button', 'Reveal active file').click();
+  await eventually(selectedRow).toEqual(['file-400.txt']);
+  await row('file-401.txt').waitFor();
+  expect((await rows()).length).toBeLessThan(60);
+  const place = () => row('file-400.txt').boundingBox();
+  const before = await place();
+  expect(before.y).toBeLessThan(700);
+
+  writeFiles(root, named('many/a.txt', 'many/b.txt'));
+  await role('button', 'Refresh').click();
+  await eventually(() => row('file-400.txt').getAttribute('aria-posinset')).toBe('402');
+  await eventually(place).toEqual(before);
+
+  await page.reload();
+  await eventually(place).toEqual(before);
+  expect(await selectedRow()).toEqual(['file-400.txt']);
+});
+
+test('one folder is refreshed without the rest', async () => {
+  const { root, page, role, row, rows, click } = await visitProject(GAME);
+  await click('src');
+  await row('main.pbs').waitFor();
+  writeFiles(root, named('src/new.pbs', 'top.txt'));
+  fs.rmSync(`${root}/src/mod.barrel`);
+  await role('button', 'Refresh selected folder').click();
+  await page.getByText('Refreshed: 1 added, 1 removed').waitFor();
+  await eventually(rows).toEqual(['build', 'src', 'hero', 'main.pbs', 'new.pbs', ...TOP.slice(2)]);
+  await role('button', 'Refresh').click();
+  await row('top.txt').waitFor();
+});
+
+test('the first scan shows its progress, and files open meanwhile', async () => {
+  const source = faultySource(memorySource(GAME));
+  const slowFolder = source.inject({ operation: 'readDirectory', path: 'build', hold: true });
+  const { page, click, shown } = await visitSession(await openSession(source));
+  const progress = page.getByText(/Scanning… \d+ entr/);
+  await progress.waitFor();
+  await click('src', 'main.pbs');
+  await shown('src/main.pbs');
+  slowFolder.release();
+  await progress.waitFor({ state: 'detached' });
+});
+
+test('an empty project, a bad manifest and a failed scan each say so', async () => {
+  const { root, page, row, press } = await visitProject({});
+  await page.getByText('This project is empty').waitFor();
+  writeFiles(root, { 'prometeu.json': '{\n  "name" 1 }' });
+  await press('Alt+r');
+  await row('prometeu.json').waitFor();
+  await page.getByText(/prometeu\.json.*line 2/).waitFor();
+
+  const tooLarge = await visitSession(await openSession(memorySource(GAME), { limits: { maxEntries: 3 } }));
+  await tooLarge.page.getByText('The scan failed').waitFor();
+  await tooLarge.click('README.md');
+  await tooLarge.shown('README.md');
+});

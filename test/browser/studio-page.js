@@ -1,0 +1,108 @@
+// Studio in a browser, in the words of its user. A page error, a console message or an outside request fails the test.
+import axe from 'axe-core';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { serveStudio } from '../studio/start.js';
+import { scannedProject } from '../support/project.js';
+import { launchBrowser } from './launch.js';
+
+/** Only catches hangs. */
+const PATIENCE_MS = 30_000;
+
+let launched;
+beforeAll(async () => {
+  launched = await launchBrowser();
+});
+afterAll(() => launched?.close());
+
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS, interval: 20 });
+
+export const hasFocus = (locator) => () => locator.evaluate((element) => element === document.activeElement);
+
+/** `prepare` is given the page before it loads. */
+export async function visit(url, { prepare, ...options } = {}) {
+  const context = await launched.browser.newContext({ viewport: { width: 1100, height: 700 }, ...options });
+  const complaints = [];
+  onTestFinished(async () => {
+    await context.close();
+    expect(complaints).toEqual([]);
+  });
+  context.setDefaultTimeout(PATIENCE_MS);
+  context.on('weberror', (error) => complaints.push(error.error().stack));
+  context.on('console', (message) => {
+    // The browser's own note on each attempt to reach a server that a test has stopped.
+    if (!message.text().startsWith('WebSocket connection to')) complaints.push(message.text());
+  });
+  await context.route(
+    (target) => target.origin !== new URL(url).origin,
+    (route) => (complaints.push(`Requested ${route.request().url()}`), route.abort()),
+  );
+  const page = await context.newPage();
+  await prepare?.(page);
+  await page.goto(url);
+
+  const role = (kind, name) => page.getByRole(kind, { name, exact: true });
+  const textsOf = (locator) => async () =>
+    (await locator.allTextContents()).map((text) => text.replace(/\s+/g, ' ').trim());
+  const studio = {
+    page,
+    role,
+    textsOf,
+    row: (name) =>
+      page.getByRole('treeitem').filter({ has: page.locator('.name').getByText(name, { exact: true }) }),
+    rows: textsOf(page.locator('[role=treeitem] .name')),
+    selectedRow: textsOf(page.locator('[role=treeitem][aria-selected=true] .name')),
+    tabs: textsOf(page.locator('[role=tab]')),
+    lines: textsOf(page.locator('.cm-line')),
+    status: textsOf(page.locator('.status-bar > :not(ol)')),
+    async press(...keys) {
+      for (const key of keys) await page.keyboard.press(key);
+    },
+    async click(...names) {
+      for (const name of names) await studio.row(name).click();
+    },
+    shown: (path) => role('textbox', path).waitFor(),
+    async goTo(text) {
+      await studio.press('ControlOrMeta+p');
+      await role('combobox', 'Go to file').fill(text);
+      await studio.press('Enter');
+    },
+    async open(...paths) {
+      for (const path of paths) {
+        await studio.goTo(path);
+        await studio.shown(path);
+      }
+    },
+    async seriousFindings() {
+      // Through the debugger, because the page's policy rightly refuses a script element.
+      if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+      const { violations } = await page.evaluate(() =>
+        window.axe.run({ preload: false, iframes: false, resultTypes: ['violations'] }),
+      );
+      return violations
+        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+        .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target} ${node.failureSummary}`));
+    },
+  };
+  await page.getByRole('heading', { level: 1 }).waitFor();
+  return studio;
+}
+
+export const visitSession = async (vfs, options) => visit((await serveStudio(vfs)).url, options);
+
+export async function visitProject(files, options) {
+  const { root, vfs } = await scannedProject(files);
+  return { root, vfs, ...(await visitSession(vfs, options)) };
+}
+
+export const numbered = (count, write) => Array.from({ length: count }, (_, index) => write(index + 1));
+
+export const GAME = {
+  'prometeu.json': '{ "name": "Hopper", "stdlib": 1 }\n',
+  'README.md': '# Hopper\n',
+  'src/main.pbs': '// Starts here.\nfn frame() -> void {\n  let star = "Star";\n}\n',
+  'src/mod.barrel': 'pub fn frame() -> void;\n',
+  'src/hero/mod.barrel': 'pub fn hop() -> void;\n',
+  'build/log.txt': 'one star built\n',
+  'hero.png': Buffer.from('89504e470d0a1a0a0000000d4948445200000001', 'hex'),
+  '.gitignore': 'build/\n',
+};

@@ -1,0 +1,176 @@
+import { expect, test } from 'vitest';
+import { memorySource } from '../../src/index.ts';
+import { faultySource } from '../../src/testing/index.ts';
+import { at, runStudio } from '../studio/start.js';
+import { makeFolder, openSession } from '../support/project.js';
+import { eventually, GAME, hasFocus, visit, visitProject, visitSession } from './studio-page.js';
+
+test('Go to file offers matches, and ignored files when nothing else matches', async () => {
+  const { page, role, textsOf, press, shown } = await visitProject(GAME);
+  const options = textsOf(page.getByRole('option'));
+  const field = role('combobox', 'Go to file');
+  await press('ControlOrMeta+p');
+  await field.fill('zzz');
+  await page.getByText('No file matches').waitFor();
+  await field.fill('log');
+  await eventually(options).toEqual(['log.txt build']);
+  await field.fill('barrel');
+  await eventually(options).toEqual(['mod.barrel src', 'mod.barrel src/hero']);
+  await press('ArrowDown', 'Enter');
+  await shown('src/hero/mod.barrel');
+  await eventually(hasFocus(role('textbox', 'src/hero/mod.barrel'))).toBe(true);
+});
+
+test('Search finds text under its options, and a match opens at its place', async () => {
+  const { page, role, status, press } = await visitProject(GAME);
+  const says = (words) => page.getByText(words, { exact: true }).waitFor();
+  await role('button', 'Search').click();
+  await role('textbox', 'Text to find').fill('star');
+  await says('3 matches in 1 file');
+  await role('button', 'Include ignored files').click();
+  await says('4 matches in 2 files');
+  await role('button', 'Whole word').click();
+  await says('3 matches in 2 files');
+  await role('textbox', 'Files to include').fill('*.pbs');
+  await says('2 matches in 1 file');
+  await role('button', 'Match case').click();
+  await says('1 match in 1 file');
+
+  await role('textbox', 'Text to find').focus();
+  await press('ArrowDown', 'Enter');
+  await eventually(status).toContain('Ln 3, Col 11 (4 selected)');
+});
+
+test('Search names what it could not read, and says why it refuses a query', async () => {
+  const source = faultySource(memorySource(GAME), [{ operation: 'open', path: 'README.md', fail: 'EACCES' }]);
+  const { page, role } = await visitSession(await openSession(source));
+  await role('button', 'Search').click();
+  await role('textbox', 'Text to find').fill('absent');
+  await page.getByText('1 path could not be searched: README.md').waitFor();
+  await page.getByText('No matches. Ignored files were left out.').waitFor();
+  await role('textbox', 'Text to find').fill('x'.repeat(1001));
+  await page.getByText(/1,?000/).waitFor();
+});
+
+test('the session keeps the documents over a change of workspace, a reload and a second page', async () => {
+  const { url } = await runStudio([makeFolder(GAME), '--no-open']);
+  const { page, role, open, shown, tabs, press } = await visit(url);
+  await open('README.md', 'src/main.pbs', 'README.md');
+  await press('ControlOrMeta+Shift+f');
+  await eventually(hasFocus(role('textbox', 'Text to find'))).toBe(true);
+  await press('ControlOrMeta+Shift+e');
+  await eventually(hasFocus(role('textbox', 'README.md'))).toBe(true);
+
+  await page.reload();
+  await shown('README.md');
+  expect(await tabs()).toEqual(['README.md', 'main.pbs']);
+  await eventually(() => page.title()).toBe('README.md · Hopper · Prometeu Studio');
+  await eventually((await visit(url)).tabs).toEqual(['README.md', 'main.pbs']);
+});
+
+test('a lost connection is announced, keeps the text and mends', async () => {
+  const line = { isUp: true };
+  const prepare = (page) =>
+    page.routeWebSocket(/\/rpc/, (socket) => {
+      if (!line.isUp) return socket.close();
+      line.socket = socket;
+      socket.connectToServer();
+    });
+  const { page, role, open, lines, rows, click, shown } = await visitProject(GAME, { prepare });
+  await open('README.md');
+  line.isUp = false;
+  await line.socket.close();
+  expect(await page.getByRole('alert').textContent()).toContain('Connection lost');
+  expect(await lines()).toEqual(['# Hopper', '']);
+  expect(await rows()).toContain('src');
+  expect(await role('button', 'Refresh').isDisabled()).toBe(true);
+  await click('src');
+
+  line.isUp = true;
+  await page.getByRole('alert').waitFor({ state: 'detached' });
+  await click('main.pbs');
+  await shown('src/main.pbs');
+});
+
+test("the theme is the system's until one is chosen, and the choice is kept", async () => {
+  const { page, role } = await visitProject(GAME, { colorScheme: 'dark' });
+  const isLight = () =>
+    page.evaluate(() => getComputedStyle(document.body).backgroundColor === 'rgb(255, 255, 255)');
+  expect(await isLight()).toBe(false);
+  await role('button', 'Use the light theme').click();
+  await eventually(isLight).toBe(true);
+  await page.reload();
+  await role('button', 'Use the dark theme').waitFor();
+  expect(await isLight()).toBe(true);
+});
+
+test('a narrow window has the navigator in a drawer, and nothing sticks out', async () => {
+  const viewport = { width: 360, height: 640 };
+  const { page, role, click, shown, press, seriousFindings } = await visitProject(GAME, { viewport });
+  const tree = page.getByRole('tree');
+  await role('button', 'Show the navigator').click();
+  await click('src', 'main.pbs');
+  await shown('src/main.pbs');
+  await tree.waitFor({ state: 'hidden' });
+  for (const part of await page.locator('header > :visible, .status-bar > *').all()) {
+    const { x, width } = await part.boundingBox();
+    expect([x >= 0, x + width <= viewport.width]).toEqual([true, true]);
+  }
+  expect(await seriousFindings()).toEqual([]);
+  await press('Alt+l');
+  await eventually(hasFocus(tree)).toBe(true);
+  await press('Escape');
+  await tree.waitFor({ state: 'hidden' });
+});
+
+test.each(['light', 'dark'])('axe-core finds nothing serious in the %s theme', async (colorScheme) => {
+  const { page, role, click, shown, press, seriousFindings } = await visitProject(GAME, { colorScheme });
+  const check = async (locator) => {
+    await locator.waitFor();
+    expect(await seriousFindings()).toEqual([]);
+  };
+  await click('README.md', 'src', 'main.pbs');
+  await shown('src/main.pbs');
+  await press('ControlOrMeta+f');
+  await role('button', 'All open documents').click();
+  await check(page.getByRole('menu'));
+  await press('Escape');
+  await click('hero.png');
+  await check(page.getByRole('alertdialog'));
+  await role('button', 'OK').click();
+  await role('button', 'Go to file').click();
+  await role('combobox', 'Go to file').fill('barrel');
+  await check(role('option', 'mod.barrel src'));
+  await press('Escape');
+  await role('button', 'Search').click();
+  await role('textbox', 'Text to find').fill('star');
+  await check(role('listbox', 'Matches'));
+});
+
+test('--inspect hands the live actors, and no contents, to a stand-in for the Stately page', async () => {
+  const root = makeFolder({ 'plan.txt': 'MARKER-OF-CONTENTS' });
+  const { url, stderr } = await runStudio([root, '--no-open', '--inspect']);
+  await eventually(stderr).toMatch(/loads a page from stately\.ai and reveals file names/);
+  const body = `<script>
+    window.received = [];
+    addEventListener('message', ({ data }) => received.push(data));
+    parent.postMessage({ type: '@statelyai.connected' }, '*');
+  </script>`;
+  const prepare = (page) =>
+    page.route('https://stately.ai/inspect', (route) => route.fulfill({ contentType: 'text/html', body }));
+  const { page } = await visit(at(url, '/inspector'), { prepare });
+  await page.getByText('Live', { exact: true }).waitFor();
+  await (await visit(url)).open('plan.txt');
+
+  const received = () => page.frame({ url: /stately/ }).evaluate(() => window.received);
+  const actorNamed = async (name) =>
+    (await received()).find((event) => event.type === '@xstate.actor' && event.name.includes(name));
+  await eventually(() => actorNamed('plan.txt')).toBeDefined();
+  const [session, document] = [await actorNamed('vfs'), await actorNamed('plan.txt')];
+  expect(JSON.parse(session.definition).states).toHaveProperty('open');
+  expect(document.parentId).toBe(session.sessionId);
+  await eventually(async () =>
+    (await received()).findLast((event) => event.snapshot && event.sessionId === document.sessionId),
+  ).toMatchObject({ type: '@xstate.snapshot', snapshot: { value: 'open' } });
+  expect(JSON.stringify(await received())).not.toContain('MARKER-OF-CONTENTS');
+});

@@ -1,0 +1,58 @@
+// The page's pure helpers, for the cases that would be slow to click through.
+import { expect, test } from 'vitest';
+import { splitPlace } from '../../src/studio/page/machines/lookups.ts';
+import { compile, findFrom } from '../../src/studio/page/model/find.ts';
+import { distinguishers, visible } from '../../src/studio/page/model/paths.ts';
+import { survivorOf } from '../../src/studio/page/model/tabs.ts';
+
+test.each([
+  [['a/x', 'a/y'], {}],
+  [['x', 'a/x'], { x: './', 'a/x': 'a' }],
+  [['p/a/x', 'p/b/x'], { 'p/a/x': 'a', 'p/b/x': 'b' }],
+  [['a/src/x', 'b/src/x', 'src/x'], { 'a/src/x': 'a/src', 'b/src/x': 'b/src', 'src/x': 'src' }],
+])('equal names among %j are told apart', (paths, hints) => {
+  expect(Object.fromEntries(distinguishers(paths))).toEqual(hints);
+});
+
+test.each([
+  ['ação 🚀', 'ação 🚀'],
+  ['Icon\r', 'Icon\\x0D'],
+  ['caf\udce9', 'caf\\xE9'],
+  ['a\u202etxt.exe', 'a\\u202Etxt.exe'],
+])('the name %j is shown as %s', (name, shown) => {
+  expect(visible(name)).toBe(shown);
+});
+
+test.each([
+  ['main', 'main', {}],
+  ['main:', 'main', {}],
+  ['main:12', 'main', { line: 12, column: 1 }],
+  ['a:b:12:5', 'a:b', { line: 12, column: 5 }],
+])('Go to file reads %j', (text, name, place) => {
+  expect(splitPlace(text)).toEqual({ name, place });
+});
+
+test.each([
+  ['b', ['a'], 'b'],
+  ['b', ['b'], 'c'],
+  ['b', ['b', 'c'], 'a'],
+  ['b', ['a', 'b', 'c'], undefined],
+])('with %s active, closing %j shows %s', (active, closing, shown) => {
+  const tabs = ['a', 'b', 'c'].map((path) => ({ info: { path } }));
+  expect(survivorOf(tabs, active, closing)).toBe(shown);
+});
+
+test.each([
+  [0, 'forward', { number: 1, total: 10_000, hasMore: true }],
+  [30_000, 'forward', { number: 15_001, hasMore: true }],
+  [30_000, 'backward', { number: 15_000, hasMore: true }],
+  [0, 'backward', { number: 20_000, total: 20_000, hasMore: false }],
+  [40_000, 'forward', { number: 1, total: 20_000, hasMore: false }],
+])('find from %i %s reaches matches past those that it counts', (position, direction, found) => {
+  expect(findFrom('a '.repeat(20_000), compile({ text: 'A' }), position, direction)).toMatchObject(found);
+});
+
+test('a whole word ends where letters of any alphabet end', () => {
+  const found = findFrom('ação aç', compile({ text: 'aç', wholeWord: true }), 0, 'forward');
+  expect(found).toMatchObject({ span: { from: 5, to: 7 }, total: 1 });
+});

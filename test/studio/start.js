@@ -1,0 +1,25 @@
+// Studio for one test: as the command, or in this process for a session that the test controls.
+import { once } from 'node:events';
+import { onTestFinished } from 'vitest';
+import { startStudioServer } from '../../src/studio/server.ts';
+import { runCommand } from '../rpc/child.js';
+
+const pages = new URL('../../dist/src/studio/page/', import.meta.url);
+
+export async function serveStudio(vfs) {
+  const server = await startStudioServer(vfs, { pages, port: 0 });
+  onTestFinished(() => server.close());
+  return server;
+}
+
+export async function runStudio(args, options) {
+  const command = runCommand(['studio', '--port', '0', ...args], options);
+  const [printed] = await Promise.race([
+    once(command.child.stdout.setEncoding('utf8'), 'data'),
+    command.ended.then(({ stderr }) => Promise.reject(new Error(`Studio ended: ${stderr}`))),
+  ]);
+  return { ...command, printed, url: printed.trim() };
+}
+
+/** Another path of the same Studio, with the same token. */
+export const at = (url, path) => new URL(path + new URL(url).search, url).href;
