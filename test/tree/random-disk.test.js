@@ -17,7 +17,8 @@ const START = {
   'a/a/f10': '',
   'a/b/a/': '',
   'b/a/F9': '',
-  'b/b/': '',
+  'b/b': { link: '../a' },
+  src: { link: 'b' },
   'prometeu.json': '{"language":"pbs"}',
 };
 
