@@ -1,10 +1,8 @@
 // Finds a Chromium: $CHROMIUM_PATH, else one on PATH, else the one inside @sparticuz/chromium. No browser is a failure.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import { chromium } from 'playwright-core';
-import { vi } from 'vitest';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
 
@@ -23,26 +21,35 @@ const findOnPath = () =>
     .flatMap((folder) => NAMES.map((name) => path.join(folder, name)))
     .find((file) => fs.existsSync(file));
 
+async function withEnvironment(variables, run) {
+  const before = { ...process.env };
+  Object.assign(process.env, variables);
+  try {
+    return await run();
+  } finally {
+    for (const name of Object.keys(variables)) delete process.env[name];
+    Object.assign(process.env, before);
+  }
+}
+
 /** Unpacks into `folder`, with the libraries and fonts that a bare machine lacks. */
 async function unpackBundled(folder) {
   if (process.platform !== 'linux' || process.arch !== 'x64') {
     throw new Error('The browser tests found no Chromium. Set CHROMIUM_PATH to a Chrome, Chromium or Edge.');
   }
-  const { inflate } = await import('@sparticuz/chromium');
-  const entry = createRequire(import.meta.url).resolve('@sparticuz/chromium');
-  // It unpacks into the temporary folder, where test files that run side by side would collide.
-  vi.stubEnv('TMPDIR', folder);
-  const unpacking = ['chromium.br', 'al2023.tar.br', 'fonts.tar.br', 'swiftshader.tar.br'].map((name) =>
-    inflate(path.join(entry, '../../../bin', name)),
+  const { default: bundled } = await import('@sparticuz/chromium');
+  // It unpacks into the temporary folder, where test files that run side by side would collide, and it brings
+  // its libraries along only when it takes the machine for a Lambda.
+  const executablePath = await withEnvironment(
+    { TMPDIR: folder, AWS_EXECUTION_ENV: 'AWS_Lambda_nodejs20.x' },
+    () => bundled.executablePath(),
   );
-  vi.unstubAllEnvs();
-  const [executablePath, libraries, fonts] = await Promise.all(unpacking);
   const FONTCONFIG_FILE = path.join(folder, 'fonts.conf');
   fs.writeFileSync(
     FONTCONFIG_FILE,
-    `<fontconfig><dir>${fonts}</dir><cachedir>${folder}</cachedir></fontconfig>`,
+    `<fontconfig><dir>${folder}/fonts</dir><cachedir>${folder}</cachedir></fontconfig>`,
   );
-  const LD_LIBRARY_PATH = path.join(libraries, 'lib');
+  const LD_LIBRARY_PATH = path.join(folder, 'al2023/lib');
   return { executablePath, env: { ...process.env, FONTCONFIG_FILE, LD_LIBRARY_PATH } };
 }
 

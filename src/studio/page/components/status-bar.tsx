@@ -25,6 +25,16 @@ const TYPE_NAMES = new Map([
   ['bash', 'Shell'],
   ['markdown', 'Markdown'],
   ['text', 'Plain text'],
+  ['jsonc', 'JSON with comments'],
+  ['c', 'C'],
+  ['cpp', 'C++'],
+  ['java', 'Java'],
+  ['javascript', 'JavaScript'],
+  ['python', 'Python'],
+  ['rust', 'Rust'],
+  ['toml', 'TOML'],
+  ['typescript', 'TypeScript'],
+  ['yaml', 'YAML'],
 ]);
 
 function Breadcrumb({ trail }: { trail: Entry[] }): VNode {

@@ -1,9 +1,9 @@
 import {
   Code,
+  FileSearch,
   Flame,
   Moon,
   PanelLeft,
-  Search,
   Sun,
   TextSearch,
   Workflow,
@@ -97,7 +97,7 @@ export function TitleBar(): VNode {
         title="Go to file"
         onClick={() => COMMANDS.goToFile.run(actors)}
       >
-        <Search />
+        <FileSearch />
         <span class="wide-only">Go to file</span>
         <kbd class="wide-only" aria-hidden>
           {keysLabel(COMMANDS.goToFile.keys)}

@@ -49,15 +49,18 @@ const READING: Extension = [
 ];
 
 const MATCH = Decoration.mark({ class: 'found' });
+const CURRENT_MATCH = Decoration.mark({ class: 'found current' });
 const MAX_PHRASE_LENGTH = 200;
 
 function visibleMatches({ state, visibleRanges }: EditorView, pattern: RegExp | undefined): DecorationSet {
   if (!pattern) return Decoration.none;
+  const { main } = state.selection;
   return Decoration.set(
-    visibleRanges.flatMap(({ from, to }) =>
-      Array.from(spansIn(state.sliceDoc(from, to), pattern), (span) =>
-        MATCH.range(from + span.from, from + span.to),
-      ),
+    visibleRanges.flatMap((range) =>
+      Array.from(spansIn(state.sliceDoc(range.from, range.to), pattern), (span) => {
+        const [from, to] = [range.from + span.from, range.from + span.to];
+        return (from === main.from && to === main.to ? CURRENT_MATCH : MATCH).range(from, to);
+      }),
     ),
   );
 }
