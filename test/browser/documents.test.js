@@ -1,7 +1,9 @@
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
-import { named, writeFiles } from '../support/project.js';
-import { eventually, GAME, hasFocus, numbered, visitProject } from './studio-page.js';
+import { expect, test, vi } from 'vitest';
+import { memorySource } from '../../src/index.ts';
+import { faultySource } from '../../src/testing/index.ts';
+import { named, openSession, writeFiles } from '../support/project.js';
+import { eventually, GAME, hasFocus, numbered, visitProject, visitSession } from './studio-page.js';
 
 const openPaths = (vfs) => async () => (await vfs.listDocuments()).map(({ path }) => path);
 
@@ -80,6 +82,7 @@ test('tabs tell equal names apart, keep their scroll position and close in the s
   await eventually(status).toContain('Ln 500, Col 3');
   expect(await tabs()).toEqual(['mod.barrel src', 'mod.barrel hero', 'long.txt']);
   const lineTop = async () => Math.round((await page.getByText('line 500', { exact: true }).boundingBox()).y);
+  await eventually(async () => Math.abs((await lineTop()) - 360)).toBeLessThan(100);
   const before = await lineTop();
 
   await role('tab', 'mod.barrel src').click();
@@ -156,6 +159,19 @@ test('an unsupported file raises a modal that says why, and opens no tab', async
   await role('button', 'Open with an encoding…').click();
   await page.getByRole('option', { name: 'CP437' }).click();
   await shown('hero.png');
+});
+
+test('a double click fetches a document once', async () => {
+  const source = faultySource(memorySource(GAME));
+  const vfs = await openSession(source);
+  const openDocument = vi.fn(vfs.openDocument);
+  const { row, open, tabs } = await visitSession({ ...vfs, openDocument });
+  const slowFile = source.inject({ operation: 'open', path: 'README.md', hold: true });
+  await row('README.md').dblclick();
+  slowFile.release();
+  await open('src/main.pbs');
+  expect(await tabs()).toEqual(['README.md', 'main.pbs']);
+  expect(openDocument.mock.calls.map(([path]) => path)).toEqual(['README.md', 'src/main.pbs']);
 });
 
 test('a guessed encoding is shown as one, and another can be chosen', async () => {

@@ -92,6 +92,26 @@ test('a lost connection is announced, keeps the text and mends', async () => {
   await shown('src/main.pbs');
 });
 
+test('what is asked for while the page connects is done once it has', async () => {
+  let connect;
+  const prepare = (page) =>
+    page.routeWebSocket(/\/rpc/, (socket) =>
+      socket.onMessage((greeting) => {
+        connect = () => {
+          const server = socket.connectToServer();
+          socket.onMessage((message) => server.send(message));
+          server.send(greeting);
+        };
+      }),
+    );
+  const { role, goTo, shown } = await visitProject(GAME, { prepare });
+  await goTo('main');
+  await role('progressbar', 'Looking').waitFor();
+  await eventually(() => connect).toBeDefined();
+  connect();
+  await shown('src/main.pbs');
+});
+
 test("the theme is the system's until one is chosen, and the choice is kept", async () => {
   const { page, role } = await visitProject(GAME, { colorScheme: 'dark' });
   const isLight = () =>

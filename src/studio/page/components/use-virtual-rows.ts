@@ -1,5 +1,5 @@
 import type { RefObject } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { recall, remember } from '../model/memory.ts';
 import type { Row } from '../model/rows.ts';
 import { useSize } from './hooks.ts';
@@ -40,7 +40,7 @@ export function useVirtualRows(rows: readonly Row[]): VirtualRows {
       if (index >= 0) setScroll(index * ROW_HEIGHT + (top % ROW_HEIGHT));
     }
   }, [rows]);
-  useEffect(() => remember('treeScroll', top), [top]);
+  useLayoutEffect(() => remember('treeScroll', top), [top]);
 
   const pageSize = Math.max(1, Math.floor(height / ROW_HEIGHT));
   const first = Math.max(0, Math.floor(top / ROW_HEIGHT) - SPARE_ROWS);
