@@ -15,16 +15,24 @@ const WINDOW_DAMAGE = 64;
 /** Erased memory and white pixels. It is a letter in some code pages, but no word repeats it so often. */
 const FILLER = Buffer.alloc(32, 0xff);
 
+/** Spread over the whole text by the golden ratio, so that no regular layout hides between them. */
+const PROBES = Array.from({ length: 128 }, (_, index) => (index * 0.618_033_988_75) % 1);
+const IS_ODD = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code).search(ODD_CONTROLS) === 0);
+
+/** Being valid Unicode is strong evidence of text, so it takes many controls to outweigh it. */
+const UNICODE_CONTROLS = 0.3;
+
+/** Ordinary text is spared the count: that many controls would miss every probe once in 10^19 files. */
+export const isFullOfControls = async (text: string): Promise<boolean> =>
+  PROBES.some((place) => IS_ODD[text.charCodeAt(Math.floor(place * text.length))]) &&
+  hasControlsOver(UNICODE_CONTROLS, text);
+
 /** Whether over `share` of `text` is odd control characters. One alone counts only in a few bytes. */
 export async function hasControlsOver(share: number, text: string): Promise<boolean> {
   // DOS ends a file with this mark, and CP/M pads its last block with it.
   let end = text.length;
   while (end > 0 && text.length - end < 128 && text[end - 1] === '\x1a') end--;
-  // Most text has none. Once enough of it is seen to be clean, the rest cannot tip the balance.
-  const enough = Math.min(end, Math.ceil(text.length * (1 - share)));
-  const early = await countInWhole(ODD_CONTROLS, text.slice(0, enough));
-  if (early === 0) return false;
-  const count = early + (await countInWhole(ODD_CONTROLS, text.slice(enough, end)));
+  const count = await countInWhole(ODD_CONTROLS, text.slice(0, end));
   return count > text.length * share && (count > 1 || text.length < FEW_BYTES);
 }
 

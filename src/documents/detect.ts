@@ -1,6 +1,6 @@
 // Decides whether bytes are text, and in which encoding. The order of the rules is the documented one.
 import type { EncodingSource } from '../api/data.ts';
-import { hasControlsOver, isNoise } from './binary.ts';
+import { isFullOfControls, isNoise } from './binary.ts';
 import { countOf } from './count.ts';
 import { isDamagedUtf8 } from './damaged.ts';
 import { decodeAs, type Decoded } from './decode.ts';
@@ -22,8 +22,6 @@ const WIDE_MARKS = Object.entries({
   'utf-16be': Buffer.of(0xfe, 0xff),
 });
 
-/** Being valid Unicode is strong evidence of text, so it takes many controls to outweigh it. */
-const UNICODE_CONTROLS = 0.3;
 /** Shorter than this, legacy text reads as Chinese in UTF-16 too often. */
 const MIN_WIDE_BYTES_WITHOUT_ZERO = 12;
 const TAIL_UNITS = 8192;
@@ -36,8 +34,7 @@ function markedEncoding(bytes: Buffer): string | undefined {
 async function readMarked(bytes: Buffer, encoding: string): Promise<Detection> {
   const decoded = await decodeAs(bytes, encoding);
   const { text } = decoded;
-  if (text.includes('\0') || isGarbled(decoded) || (await hasControlsOver(UNICODE_CONTROLS, text)))
-    return 'binary';
+  if (text.includes('\0') || isGarbled(decoded) || (await isFullOfControls(text))) return 'binary';
   return { ...decoded, encoding, encodingSource: 'bom' };
 }
 
@@ -88,5 +85,5 @@ export async function detect(bytes: Buffer, fallbackEncoding: string | undefined
   const { text, bom, lossy } = await decodeAs(bytes, 'utf-8');
   const asUtf8: Text = { text, bom, lossy, encoding: 'utf-8', encodingSource: bom ? 'bom' : 'content' };
   if (lossy && !bom) return readInvalidUtf8(bytes, asUtf8, fallbackEncoding);
-  return (await hasControlsOver(UNICODE_CONTROLS, text)) ? 'binary' : asUtf8;
+  return (await isFullOfControls(text)) ? 'binary' : asUtf8;
 }

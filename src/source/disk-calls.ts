@@ -1,6 +1,7 @@
 // The system calls of the disk source, on absolute paths. The callback API costs half of what fs.promises does.
 import fs from 'node:fs';
 import type { EntryKind } from '../api/data.ts';
+import type { Lane } from './disk-lane.ts';
 import { decodeName, encodeName, mayBeDamaged } from './disk-names.ts';
 import type { SourceEntry, SourceStat } from './port.ts';
 
@@ -26,18 +27,9 @@ export const toSourceStat = (stats: fs.Stats): SourceStat => ({
   id: stats.ino,
 });
 
-export const lstat = (absolute: string): Promise<SourceStat> =>
-  new Promise((resolve, reject) => {
-    fs.lstat(encodeName(absolute), (error, stats) => (error ? reject(error) : resolve(toSourceStat(stats))));
-  });
-
-export async function realpath(absolute: string): Promise<string> {
-  const native = encodeName(absolute);
-  const real = await call<string>((done) => fs.realpath.native(native, done));
-  return mayBeDamaged(real)
-    ? decodeName(await call((done) => fs.realpath.native(native, 'buffer', done)))
-    : real;
-}
+const LARGEST_QUICK_READ = 256 * 1024;
+const LARGEST_READ = 2 ** 30;
+const WITH_KINDS = { withFileTypes: true } as const;
 
 async function readdirAsBytes(absolute: string): Promise<SourceEntry[]> {
   const folder = Buffer.from(encodeName(absolute));
@@ -45,25 +37,60 @@ async function readdirAsBytes(absolute: string): Promise<SourceEntry[]> {
   return entries.map((entry) => ({ name: decodeName(entry.name), kind: kindOf(entry) }));
 }
 
-export const readdir = (absolute: string): Promise<SourceEntry[]> =>
-  new Promise((resolve, reject) => {
+const toSourceEntries = (entries: fs.Dirent[], absolute: string): SourceEntry[] | Promise<SourceEntry[]> =>
+  entries.some(({ name }) => mayBeDamaged(name))
+    ? readdirAsBytes(absolute)
+    : entries.map((entry) => ({ name: entry.name, kind: kindOf(entry) }));
+
+export class DiskCalls {
+  readonly #lane: Lane;
+
+  constructor(lane: Lane) {
+    this.#lane = lane;
+  }
+
+  lstat(absolute: string): Promise<SourceStat> {
     const native = encodeName(absolute);
-    if (typeof native !== 'string') {
-      resolve(readdirAsBytes(absolute));
-      return;
-    }
-    fs.readdir(native, { withFileTypes: true }, (error, entries) => {
-      if (error) reject(error);
-      else if (entries.some(({ name }) => mayBeDamaged(name))) resolve(readdirAsBytes(absolute));
-      else resolve(entries.map((entry) => ({ name: entry.name, kind: kindOf(entry) })));
-    });
-  });
+    return this.#lane.run(
+      () => toSourceStat(fs.lstatSync(native)),
+      () => call<fs.Stats>((done) => fs.lstat(native, done)).then(toSourceStat),
+    );
+  }
 
-export const open = (absolute: string): Promise<number> =>
-  call((done) => fs.open(encodeName(absolute), OPEN_FLAGS, done));
+  async realpath(absolute: string): Promise<string> {
+    const native = encodeName(absolute);
+    const real = await this.#lane.run(
+      () => fs.realpathSync.native(native),
+      () => call<string>((done) => fs.realpath.native(native, done)),
+    );
+    return mayBeDamaged(real) ? decodeName(await fs.promises.realpath(native, 'buffer')) : real;
+  }
 
-export const read = (descriptor: number, buffer: Uint8Array, position: number): Promise<number> =>
-  call((done) => fs.read(descriptor, buffer, 0, Math.min(buffer.length, 2 ** 30), position, done));
+  readdir(absolute: string): Promise<SourceEntry[]> {
+    const native = encodeName(absolute);
+    if (typeof native !== 'string') return readdirAsBytes(absolute);
+    return this.#lane.run(
+      () => toSourceEntries(fs.readdirSync(native, WITH_KINDS), absolute),
+      async () => toSourceEntries(await call((done) => fs.readdir(native, WITH_KINDS, done)), absolute),
+    );
+  }
+
+  open(absolute: string): Promise<number> {
+    const native = encodeName(absolute);
+    return this.#lane.run(
+      () => fs.openSync(native, OPEN_FLAGS),
+      () => call((done) => fs.open(native, OPEN_FLAGS, done)),
+    );
+  }
+
+  read(descriptor: number, buffer: Uint8Array, position: number): Promise<number> {
+    const length = Math.min(buffer.length, LARGEST_READ);
+    const pooled = (): Promise<number> =>
+      call((done) => fs.read(descriptor, buffer, 0, length, position, done));
+    if (length > LARGEST_QUICK_READ) return pooled();
+    return this.#lane.run(() => fs.readSync(descriptor, buffer, 0, length, position), pooled);
+  }
+}
 
 /** Where an open descriptor really is. Only Linux can tell, and it answers from memory. */
 export function locationOf(descriptor: number): string | undefined {

@@ -5,7 +5,9 @@ import { fileURLToPath } from 'node:url';
 import { invalidArgument, messageOf, pathError } from '../api/errors.ts';
 import { lazy } from '../async/lazy.ts';
 import { parentOf } from '../project/paths.ts';
-import { locationOf, lstat, open, read, readdir, realpath, toSourceStat } from './disk-calls.ts';
+import { DiskCalls, locationOf, toSourceStat } from './disk-calls.ts';
+import { Lane, isOnLocalDisk } from './disk-lane.ts';
+import { encodeName } from './disk-names.ts';
 import { confine, systemCodeOf } from './errors.ts';
 import type { ProjectSource, SourceFile, SourceStat } from './port.ts';
 
@@ -15,9 +17,16 @@ const { sep } = nodePath;
 class Root {
   readonly real: string;
   readonly prefix: string;
+  readonly calls: DiskCalls;
 
-  constructor(real: string) {
+  static async find(folder: string): Promise<Root> {
+    const calls = new DiskCalls(new Lane(await isOnLocalDisk(encodeName(folder))));
+    return new Root(await calls.realpath(folder), calls);
+  }
+
+  private constructor(real: string, calls: DiskCalls) {
     this.real = real;
+    this.calls = calls;
     this.prefix = real.endsWith(sep) ? real : real + sep;
   }
 
@@ -37,11 +46,11 @@ class Root {
 async function resolve(root: Root, path: string): Promise<string> {
   let real: string;
   try {
-    real = await realpath(root.absolute(path));
+    real = await root.calls.realpath(root.absolute(path));
   } catch (error) {
     // Whether something exists behind a link that leads outside is not ours to tell.
     for (let above = parentOf(path); above !== ''; above = parentOf(above)) {
-      const found = await realpath(root.absolute(above)).catch(() => undefined);
+      const found = await root.calls.realpath(root.absolute(above)).catch(() => undefined);
       if (found === undefined) continue;
       root.admit(found, path);
       break;
@@ -54,7 +63,7 @@ async function resolve(root: Root, path: string): Promise<string> {
 /** Without the kernel's word on a descriptor, the path must still lead to the same file. */
 async function confirm(root: Root, path: string, opened: SourceStat): Promise<string> {
   const real = await resolve(root, path);
-  const now = await lstat(root.absolute(real));
+  const now = await root.calls.lstat(root.absolute(real));
   if (now.id !== opened.id) throw pathError('IO_ERROR', path, 'it was replaced while it was being opened');
   return real;
 }
@@ -64,12 +73,12 @@ async function openFile(root: Root, path: string, isRetry = false): Promise<Sour
   const absolute = root.absolute(checked);
   let descriptor: number;
   try {
-    descriptor = await open(absolute);
+    descriptor = await root.calls.open(absolute);
   } catch (error) {
     // A link took the file's place after the check, so check again.
     if (systemCodeOf(error) === 'ELOOP' && !isRetry) return openFile(root, path, true);
     // Sockets and some devices cannot be opened at all.
-    const stat = await lstat(absolute).catch(() => undefined);
+    const stat = await root.calls.lstat(absolute).catch(() => undefined);
     if (stat?.kind !== 'special') throw error;
     return { path: checked, stat, read: () => Promise.resolve(0), close: () => undefined };
   }
@@ -83,7 +92,7 @@ async function openFile(root: Root, path: string, isRetry = false): Promise<Sour
       stat,
       read: (buffer, position) =>
         isOpen
-          ? read(descriptor, buffer, position)
+          ? root.calls.read(descriptor, buffer, position)
           : Promise.reject(pathError('IO_ERROR', path, 'it is closed')),
       close() {
         if (isOpen) fs.closeSync(descriptor);
@@ -119,16 +128,22 @@ function absoluteFolder(folder: unknown): string {
 export function diskSource(folder: string | URL): ProjectSource {
   const given = absoluteFolder(folder);
   let known: Root | undefined;
-  const findRoot = lazy(async () => (known = new Root(await realpath(given))));
-  const inRoot = async <Result>(work: (root: Root) => Promise<Result>): Promise<Result> =>
-    work(known ?? (await findRoot()));
+  const findRoot = lazy(async () => (known = await Root.find(given)));
+  // Not async: a scan comes through here twice for each folder, and each promise in between shows in its time.
+  function inRoot<Result>(work: (root: Root) => Promise<Result>): Promise<Result> {
+    try {
+      return known ? work(known) : findRoot().then(work);
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
+  }
 
   return {
     root: given,
     locations: async () => [...new Set([given, (await findRoot()).real])],
     resolve: (path) => inRoot((root) => resolve(root, path)),
-    stat: (path) => inRoot((root) => lstat(root.absolute(path))),
-    readDirectory: (path) => inRoot((root) => readdir(root.absolute(path))),
+    stat: (path) => inRoot((root) => root.calls.lstat(root.absolute(path))),
+    readDirectory: (path) => inRoot((root) => root.calls.readdir(root.absolute(path))),
     open: (path) => inRoot((root) => openFile(root, path)),
     sieve: (paths, needle, signal) =>
       inRoot(async (root) => (await import('./disk-sieve.ts')).sieve(root.prefix, paths, needle, signal)),

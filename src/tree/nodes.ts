@@ -2,7 +2,7 @@
 import type { Entry, EntryKind, Link, TreeNode } from '../api/data.ts';
 import type { ErrorCode } from '../api/errors.ts';
 import { nameOf } from '../project/paths.ts';
-import { compareEntries } from './order.ts';
+import { sortEntries } from './order.ts';
 
 export function sameLink(a: Link | undefined, b: Link | undefined): boolean {
   if (a?.status !== 'inside' || b?.status !== 'inside') return a?.status === b?.status;
@@ -19,7 +19,7 @@ export const linkNode = (path: string, link: Link, previous?: TreeNode): TreeNod
 
 /** Takes over `children`, which may be in any order. */
 export function folderNode(path: string, children: TreeNode[], previous?: TreeNode): TreeNode {
-  children.sort(compareEntries);
+  sortEntries(children);
   const before = previous?.error ? undefined : previous?.children;
   if (
     previous &&

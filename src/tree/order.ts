@@ -11,6 +11,8 @@ const DIGIT = ASCII_ORDER.indexOf('0') + 1;
 const ZERO = 0x30;
 /** The collator splits longer numbers. */
 const MAX_DIGITS = 254;
+/** Past this, a listing is too far out of order for an insertion sort. */
+const MOVES_PER_ENTRY = 3;
 
 let collator: Intl.Collator | undefined;
 
@@ -74,3 +76,17 @@ export const isFolderLike = (entry: Entry): boolean => effectiveKind(entry) === 
 
 export const compareEntries = (a: Entry, b: Entry): number =>
   Number(isFolderLike(b)) - Number(isFolderLike(a)) || compareNames(a.name, b.name);
+
+/** Sorts in place. Listings come in byte order, which is nearly ours, so most entries need one comparison. */
+export function sortEntries(entries: Entry[]): void {
+  let movesLeft = entries.length * MOVES_PER_ENTRY;
+  for (let next = 1; next < entries.length && movesLeft > 0; next++) {
+    const entry = entries[next] as Entry;
+    let at = next;
+    for (; at > 0 && compareEntries(entries[at - 1] as Entry, entry) > 0; at--)
+      entries[at] = entries[at - 1] as Entry;
+    entries[at] = entry;
+    movesLeft -= next - at;
+  }
+  if (movesLeft <= 0) entries.sort(compareEntries);
+}

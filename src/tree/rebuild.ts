@@ -1,15 +1,16 @@
 // The work of one refresh job: from a snapshot, or none, to the next one and the changes between them.
-import type { TreeChanges } from '../api/data.ts';
+import type { TreeChanges, TreeNode } from '../api/data.ts';
 import { VfsError } from '../api/errors.ts';
 import { Pace } from '../async/pace.ts';
 import { MANIFEST_PATH } from '../project/manifest.ts';
 import { readProfile } from '../project/profile.ts';
 import type { Project } from '../project/project.ts';
 import { diff } from './diff.ts';
+import { isFolderLike } from './order.ts';
 import { tagRoles } from './roles.ts';
 import { Scan } from './scan.ts';
 import { scopeOf } from './scope.ts';
-import { walk, type Snapshot } from './snapshot.ts';
+import { childNamed, walk, type Snapshot } from './snapshot.ts';
 
 export interface RebuildRequest {
   readonly paths: readonly string[];
@@ -26,6 +27,11 @@ function checkEntryLimit({ limits: { maxEntries } }: Project, entries: number): 
   if (entries <= maxEntries) return;
   const message = `The project has more than ${maxEntries} entries, which is the limit maxEntries`;
   throw new VfsError('LIMIT_EXCEEDED', message, { path: '' });
+}
+
+function foldersIn({ children = [] }: TreeNode): readonly TreeNode[] {
+  const end = children.findIndex((child) => !isFolderLike(child));
+  return end === -1 ? children : children.slice(0, end);
 }
 
 export async function rebuild(
@@ -47,7 +53,10 @@ export async function rebuild(
       checkEntryLimit(project, entries);
     },
   });
-  const keptProfile = scope === 'all' || scope.has(MANIFEST_PATH) ? undefined : base?.profile;
+  // A manifest that is a link may lead into any part of the tree.
+  const coversManifest =
+    scope === 'all' || scope.has(MANIFEST_PATH) || childNamed(base?.root, MANIFEST_PATH)?.link;
+  const keptProfile = coversManifest ? undefined : base?.profile;
   const [scanned, profile] = await Promise.all([
     scan.root(base?.root, scope),
     keptProfile ?? readProfile(project, signal),
@@ -60,8 +69,8 @@ export async function rebuild(
   const pace = new Pace(signal);
   if (!base && requests.length === 0) {
     // Nobody hears about the changes of the first scan, and listing them would cost a string for each entry.
-    let entryCount = -1;
-    await walk(root, pace, () => entryCount++);
+    let entryCount = 0;
+    await walk(root, pace, ({ children }) => (entryCount += children?.length ?? 0), foldersIn);
     return {
       snapshot: { root, entryCount, profile },
       changes: { added: [], removed: [], changed: [] },

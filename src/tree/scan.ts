@@ -1,7 +1,7 @@
 // Reads folders into nodes, reusing the previous ones where it can. It stats no file and descends no link.
 import type { EntryKind, TreeNode } from '../api/data.ts';
 import { VfsError, asVfsError, hasCode } from '../api/errors.ts';
-import { Limiter } from '../async/limiter.ts';
+import { Branches } from '../async/branches.ts';
 import { Pace } from '../async/pace.ts';
 import { joinPath, nameOf, parentOf } from '../project/paths.ts';
 import type { SourceEntry, SourceStat } from '../source/port.ts';
@@ -29,10 +29,12 @@ type Found = TreeNode | undefined;
 
 const isPresent = (node: Found): node is TreeNode => node !== undefined;
 
+const isOpenEnded = ({ kind }: TreeNode): boolean => kind === 'directory' || kind === 'symlink';
+
 export class Scan {
   readonly #options: ScanOptions;
   readonly #pace: Pace;
-  readonly #limiter = new Limiter(READS_IN_FLIGHT);
+  readonly #branches = new Branches(READS_IN_FLIGHT);
   readonly #stamper = new Stamper();
   #entries = 0;
 
@@ -52,20 +54,27 @@ export class Scan {
   #entry(path: string, kind: EntryKind, previous: Found, scope: Scope): Found | Promise<Found> {
     if (kind === 'directory') return this.#folder(path, previous, scope);
     if (kind !== 'symlink') return leafNode(nameOf(path), path, kind, previous);
-    return this.#io(readLink, path).then((link) => linkNode(path, link, previous));
+    return readLink(this.#options.reader, path, this.#options.signal).then((link) =>
+      linkNode(path, link, previous),
+    );
   }
 
   async #folder(path: string, previous: Found, scope: Scope, isRetry = false): Promise<Found> {
     try {
+      while (this.#pace.due) await this.#pace.rest();
       if (scope !== 'all' && !previous?.error) return await this.#part(path, previous, scope);
 
-      const before = previous?.children && (await this.#io(stat, path));
+      const before = previous?.children && (await this.#stat(path));
       if (previous && before && !this.#options.force && matchesStamp(previous, before)) {
-        const folder = await this.#revisit(previous);
+        const open = this.#openEnded(previous);
+        const folder = open.length === 0 ? previous : await this.#revisit(previous, open);
         return folder === previous ? folder : await this.#verify(folder, previous, 'all', before);
       }
 
-      const children = await this.#children(path, await this.#io(readDirectory, path), previous);
+      const { files, others } = this.#sortOut(path, await this.#list(path), previous);
+      const found = others.length === 0 ? [] : await this.#visit(path, others, previous, 'all');
+      // concat gives an array without spare room, which the tree would keep for good.
+      const children = found.concat(files);
       return await this.#verify(folderNode(path, children, previous), previous, 'all', before);
     } catch (error) {
       const failure = asVfsError(error);
@@ -75,50 +84,65 @@ export class Scan {
     }
   }
 
-  #children(
+  /** Files are done at once. The others need more reads. */
+  #sortOut(
     folder: string,
     entries: readonly SourceEntry[],
     previous: Found,
-  ): TreeNode[] | Promise<TreeNode[]> {
+  ): { files: TreeNode[]; others: SourceEntry[] } {
     this.#count(entries.length);
     const known = previous?.children && new Map(previous.children.map((child) => [child.name, child]));
     const prefix = folder === '' ? '' : `${folder}/`;
-    const leaves: TreeNode[] = [];
-    const others: (Found | Promise<Found>)[] = [];
-    for (const { name, kind } of entries) {
-      if (kind === 'file') leaves.push(leafNode(name, prefix + name, kind, known?.get(name)));
-      else others.push(this.#entry(prefix + name, kind, known?.get(name), 'all'));
+    const files: TreeNode[] = [];
+    const others: SourceEntry[] = [];
+    for (const entry of entries) {
+      if (entry.kind === 'file')
+        files.push(leafNode(entry.name, prefix + entry.name, 'file', known?.get(entry.name)));
+      else others.push(entry);
     }
-    // Both ways give an array without spare room, which the tree would keep for good.
-    if (others.length === 0) return leaves.slice();
-    return all(others).then((found) => found.filter(isPresent).concat(leaves));
+    return { files, others };
   }
 
-  /** The names are the same, so only folders and links can hold news. */
-  async #revisit(folder: TreeNode): Promise<TreeNode> {
-    const children = folder.children ?? [];
+  async #visit(
+    folder: string,
+    entries: readonly SourceEntry[],
+    previous: Found,
+    scope: Scope,
+  ): Promise<TreeNode[]> {
+    const found = await this.#branches.map(entries, ({ name, kind }) => {
+      const inner = scope === 'all' ? scope : (scope.get(name) ?? 'all');
+      return this.#entry(joinPath(folder, name), kind, childNamed(previous, name), inner);
+    });
+    return found.filter(isPresent);
+  }
+
+  /** Where the names are the same, only folders and links can hold news. */
+  #openEnded({ children = [] }: TreeNode): TreeNode[] {
     this.#count(children.length);
-    const isOpenEnded = ({ kind }: TreeNode): boolean => kind === 'directory' || kind === 'symlink';
-    const before = children.filter(isOpenEnded);
-    if (before.length === 0) return folder;
-    const after = await all(before.map((child) => this.#entry(child.path, child.kind, child, 'all')));
+    const open: TreeNode[] = [];
+    // By index: V8's filter and for-of are several times slower on a frozen array.
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index];
+      if (child && isOpenEnded(child)) open.push(child);
+    }
+    return open;
+  }
+
+  async #revisit(folder: TreeNode, before: readonly TreeNode[]): Promise<TreeNode> {
+    const after = await this.#branches.map(before, (child) =>
+      this.#entry(child.path, child.kind, child, 'all'),
+    );
     if (after.every((child, index) => child === before[index])) return folder;
-    return folderNode(folder.path, [
-      ...after.filter(isPresent),
-      ...children.filter((child) => !isOpenEnded(child)),
-    ]);
+    const unchanged = folder.children?.filter((child) => !isOpenEnded(child)) ?? [];
+    return folderNode(folder.path, after.filter(isPresent).concat(unchanged));
   }
 
   /** Looks at the entries in `scope` alone. It lists the folder, because only that gives a name's exact case. */
   async #part(path: string, previous: Found, scope: Exclude<Scope, 'all'>): Promise<Found> {
-    const listed = (await this.#io(readDirectory, path)).filter(({ name }) => scope.has(name));
-    const found = await all(
-      listed.map(({ name, kind }) =>
-        this.#entry(joinPath(path, name), kind, childNamed(previous, name), scope.get(name) ?? 'all'),
-      ),
-    );
+    const listed = (await this.#list(path)).filter(({ name }) => scope.has(name));
+    const found = await this.#visit(path, listed, previous, scope);
     const others = previous?.children?.filter(({ name }) => !scope.has(name)) ?? [];
-    const children = others.concat(found.filter(isPresent));
+    const children = others.concat(found);
     // A new folder is only the way to what was asked for.
     if (!previous?.children && children.length === 0) return previous;
     const folder = folderNode(path, children, previous);
@@ -127,7 +151,7 @@ export class Scan {
 
   /** Runs after all below `folder` was read: had it been swapped for a link, those names could be from outside. */
   async #verify(folder: TreeNode, previous: Found, scope: Scope, before?: SourceStat): Promise<Found> {
-    const now = await this.#io(stat, folder.path);
+    const now = await this.#stat(folder.path);
     if (now.kind !== 'directory') return this.#replaced(folder.path, now.kind, previous);
     if (scope === 'all') this.#stamper.offer(folder, now, before);
     else this.#stamper.notice(folder.path, now);
@@ -147,7 +171,7 @@ export class Scan {
     failure: VfsError,
     isRetry: boolean,
   ): Promise<Found> {
-    const now = await this.#io(stat, path).catch((statError: unknown) => {
+    const now = await this.#stat(path).catch((statError: unknown) => {
       if (isInterruption(statError)) throw statError;
       return undefined;
     });
@@ -165,26 +189,11 @@ export class Scan {
     this.#options.onProgress(this.#entries);
   }
 
-  async #io<Result>(
-    operation: (reader: Reader, path: string, signal: AbortSignal) => Promise<Result>,
-    path: string,
-  ): Promise<Result> {
-    const turn = this.#limiter.enter();
-    try {
-      if (turn) await turn;
-      const result = await operation(this.#options.reader, path, this.#options.signal);
-      while (this.#pace.due) await this.#pace.rest();
-      return result;
-    } finally {
-      this.#limiter.leave();
-    }
+  #stat(path: string): Promise<SourceStat> {
+    return this.#options.reader.stat(path, this.#options.signal);
+  }
+
+  #list(path: string): Promise<readonly SourceEntry[]> {
+    return this.#options.reader.readDirectory(path, this.#options.signal);
   }
 }
-
-const all = (nodes: (Found | Promise<Found>)[]): Promise<Found[]> => Promise.all(nodes as Promise<Found>[]);
-
-const stat = (reader: Reader, path: string, signal: AbortSignal): Promise<SourceStat> =>
-  reader.stat(path, signal);
-
-const readDirectory = (reader: Reader, path: string, signal: AbortSignal): Promise<readonly SourceEntry[]> =>
-  reader.readDirectory(path, signal);

@@ -102,7 +102,7 @@ describe('a path that is swapped for a link to the outside', () => {
 
   /** The check and the open are one operation of the source, so the swap has to get in through `fs`. */
   function aroundOpen(before, after = () => {}) {
-    const { open } = fs;
+    const { open, openSync } = fs;
     const spy = vi.spyOn(fs, 'open').mockImplementationOnce((path, flags, done) => {
       before();
       open(path, flags, (...result) => {
@@ -110,7 +110,13 @@ describe('a path that is swapped for a link to the outside', () => {
         done(...result);
       });
     });
-    onTestFinished(() => spy.mockRestore());
+    const syncSpy = vi.spyOn(fs, 'openSync').mockImplementationOnce((path, flags) => {
+      before();
+      const descriptor = openSync(path, flags);
+      after();
+      return descriptor;
+    });
+    onTestFinished(() => [spy, syncSpy].forEach((each) => each.mockRestore()));
   }
 
   // Only Linux tells where a descriptor really is. Other systems check the path again.
@@ -122,16 +128,16 @@ describe('a path that is swapped for a link to the outside', () => {
       ]),
     )('is refused by %s when it is %s', async ([method, at, target]) => {
       const root = makeFolder(files);
-      const { vfs } = await scannedSession(diskSource(root));
       onPlatform(platform);
+      const { vfs } = await scannedSession(diskSource(root));
       aroundOpen(() => swapForLink(root, at, target));
       await expectCode(vfs[method]('dir/diary.txt'), 'OUTSIDE_PROJECT');
     });
 
     test('is refused even if it is swapped back at once', async () => {
       const root = makeFolder(files);
-      const { vfs } = await scannedSession(diskSource(root));
       onPlatform(platform);
+      const { vfs } = await scannedSession(diskSource(root));
       const swapBack = () => {
         fs.unlinkSync(`${root}/dir`);
         moveAt(root, '../moved', 'dir');

@@ -1,10 +1,17 @@
+import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { diskSource, memorySource, mountSources, subSource, tracedSource } from '../../src/index.ts';
 import { faultySource, sourceConformance } from '../../src/testing/index.ts';
 import { makeFolder } from '../support/project.js';
 
 const disk = (files) => diskSource(makeFolder(files));
+function networkDisk(files) {
+  const NFS = 0x6969;
+  const statfs = vi.spyOn(fs.promises, 'statfs').mockResolvedValue({ type: NFS });
+  onTestFinished(() => statfs.mockRestore());
+  return disk(files);
+}
 const below = (folder, files) => ({
   [`${folder}/`]: '',
   ...Object.fromEntries(Object.entries(files).map(([key, content]) => [`${folder}/${key}`, content])),
@@ -13,6 +20,7 @@ const below = (folder, files) => ({
 describe.each(
   Object.entries({
     disk,
+    'a network disk, read on the thread pool': networkDisk,
     memory: memorySource,
     'a folder of memory': (files) => subSource(memorySource(below('a/b', files)), 'a/b'),
     'a folder of the disk': (files) => subSource(diskSource(path.dirname(makeFolder(files))), 'game'),

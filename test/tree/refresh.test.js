@@ -146,6 +146,16 @@ test('what did not change keeps its nodes, and an old tree stays as it was', asy
   expect((await treeField(vfs, 'role')).src).toBe('source-root');
 });
 
+test('a linked manifest is read again when its target is refreshed', async () => {
+  const { root, vfs } = await scannedProject({
+    'conf/game.json': '{}',
+    'prometeu.json': { link: 'conf/game.json' },
+  });
+  writeFiles(root, { 'conf/game.json': '{ "name": "linked" }' });
+  await vfs.refresh('conf');
+  expect((await vfs.getProject()).name).toBe('linked');
+});
+
 test('a manifest edit that leaves the tree alone reaches getProject', async () => {
   const { root, vfs } = await scannedProject(FILES);
   writeFiles(root, { 'prometeu.json': '{"name":"orbit"}' });
