@@ -1,13 +1,14 @@
 import type { Listing, TreeNode } from '../api/data.ts';
 import { pathError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
+import { Pace } from '../async/pace.ts';
 import { joinPath } from '../project/paths.ts';
 import { sourceError } from '../source/errors.ts';
 import { readLink } from '../tree/links.ts';
 import { leafNode, linkNode, movedTo, withoutChildren } from '../tree/nodes.ts';
-import { compareEntries } from '../tree/order.ts';
 import { withRole } from '../tree/roles.ts';
 import { follow } from '../tree/snapshot.ts';
+import { sortInSteps } from '../tree/sort.ts';
 import { profileOf, type QueryContext } from './context.ts';
 import { lookInto } from './locate.ts';
 
@@ -39,7 +40,10 @@ async function fromSource(context: QueryContext, path: string): Promise<readonly
       throw sourceError(error, path);
     },
   );
-  return nodes.map((node) => withRole(node, profile)).sort(compareEntries);
+  return sortInSteps(
+    nodes.map((node) => withRole(node, profile)),
+    new Pace(signal),
+  );
 }
 
 export async function list(

@@ -1,6 +1,8 @@
 // Tree order: folders first, then English collation that ignores case and reads digits by value, then code units.
 import type { Entry } from '../api/data.ts';
 
+export type Sortable = Pick<Entry, 'name' | 'kind' | 'link'>;
+
 /** Printable ASCII as the collator orders it. A property test holds the two together. */
 const ASCII_ORDER = ' _-,;:!?.\'"()[]{}@*/\\&#%`^+<=>|~$0abcdefghijklmnopqrstuvwxyz';
 const RANKS = Uint8Array.from({ length: 128 }, (_, code) => {
@@ -11,8 +13,6 @@ const DIGIT = ASCII_ORDER.indexOf('0') + 1;
 const ZERO = 0x30;
 /** The collator splits longer numbers. */
 const MAX_DIGITS = 254;
-/** Past this, a listing is too far out of order for an insertion sort. */
-const MOVES_PER_ENTRY = 3;
 
 let collator: Intl.Collator | undefined;
 
@@ -69,24 +69,10 @@ export const compareNames = (a: string, b: string): number =>
   compareLoosely(a, b) || (a < b ? -1 : a > b ? 1 : 0);
 
 /** What an entry turns out to be once its link, if it stays inside, is followed. */
-export const effectiveKind = ({ kind, link }: Entry): Entry['kind'] =>
+export const effectiveKind = ({ kind, link }: Sortable): Entry['kind'] =>
   kind === 'symlink' && link?.status === 'inside' ? link.targetKind : kind;
 
-export const isFolderLike = (entry: Entry): boolean => effectiveKind(entry) === 'directory';
+export const isFolderLike = (entry: Sortable): boolean => effectiveKind(entry) === 'directory';
 
-export const compareEntries = (a: Entry, b: Entry): number =>
+export const compareEntries = (a: Sortable, b: Sortable): number =>
   Number(isFolderLike(b)) - Number(isFolderLike(a)) || compareNames(a.name, b.name);
-
-/** Sorts in place. Listings come in byte order, which is nearly ours, so most entries need one comparison. */
-export function sortEntries(entries: Entry[]): void {
-  let movesLeft = entries.length * MOVES_PER_ENTRY;
-  for (let next = 1; next < entries.length && movesLeft > 0; next++) {
-    const entry = entries[next] as Entry;
-    let at = next;
-    for (; at > 0 && compareEntries(entries[at - 1] as Entry, entry) > 0; at--)
-      entries[at] = entries[at - 1] as Entry;
-    entries[at] = entry;
-    movesLeft -= next - at;
-  }
-  if (movesLeft <= 0) entries.sort(compareEntries);
-}

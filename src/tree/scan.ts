@@ -10,6 +10,8 @@ import { isInterruption, readLink } from './links.ts';
 import { folderNode, leafNode, linkNode, unreadableFolderNode } from './nodes.ts';
 import type { Scope } from './scope.ts';
 import { childNamed } from './snapshot.ts';
+import { ENTRIES_PER_STEP } from './sort.ts';
+import { split, splitInSteps } from './split.ts';
 import { Stamper, matchesStamp } from './stamps.ts';
 
 /** Enough to keep Node's thread pool busy, and few enough that other calls never queue for long behind a scan. */
@@ -71,7 +73,12 @@ export class Scan {
         return folder === previous ? folder : await this.#verify(folder, previous, 'all', before);
       }
 
-      const { files, others } = this.#sortOut(path, await this.#list(path), previous);
+      const entries = await this.#list(path);
+      this.#count(entries.length);
+      const { files, others } =
+        entries.length > ENTRIES_PER_STEP
+          ? await splitInSteps(path, entries, previous, this.#pace)
+          : split(path, entries, previous);
       const found = others.length === 0 ? [] : await this.#visit(path, others, previous, 'all');
       // concat gives an array without spare room, which the tree would keep for good.
       const children = found.concat(files);
@@ -82,25 +89,6 @@ export class Scan {
       if (path === '' || failure.path !== path || isInterruption(failure)) throw failure;
       return this.#afterFailure(path, previous, scope, failure, isRetry);
     }
-  }
-
-  /** Files are done at once. The others need more reads. */
-  #sortOut(
-    folder: string,
-    entries: readonly SourceEntry[],
-    previous: Found,
-  ): { files: TreeNode[]; others: SourceEntry[] } {
-    this.#count(entries.length);
-    const known = previous?.children && new Map(previous.children.map((child) => [child.name, child]));
-    const prefix = folder === '' ? '' : `${folder}/`;
-    const files: TreeNode[] = [];
-    const others: SourceEntry[] = [];
-    for (const entry of entries) {
-      if (entry.kind === 'file')
-        files.push(leafNode(entry.name, prefix + entry.name, 'file', known?.get(entry.name)));
-      else others.push(entry);
-    }
-    return { files, others };
   }
 
   async #visit(

@@ -22,7 +22,7 @@ export async function race(rounds, contenders) {
       const name = names[(turn + round) % names.length];
       const { before, run, after } = contenders[name];
       await before?.();
-      await settle();
+      await nextTurn();
       const { ms, result } = await timed(run);
       if (round > 0) runs[name].push(ms);
       results[name] = after ? await after(result) : result;
@@ -31,8 +31,8 @@ export async function race(rounds, contenders) {
   return Object.fromEntries(names.map((name) => [name, { ms: median(runs[name]), result: results[name] }]));
 }
 
-/** Collects the garbage of earlier work, so that the next does not pay for it. */
-export async function settle() {
+/** Not for use before a timing: a forced collection also throws away optimised code. */
+async function settle() {
   for (let pass = 0; pass < 2; pass++) {
     globalThis.gc();
     await nextTurn();
@@ -47,7 +47,7 @@ export async function heapUsed() {
 
 /** The longest time for which a 1 ms timer could not run during `work`. */
 export async function longestStall(work) {
-  await settle();
+  await nextTurn();
   let last = performance.now();
   let longest = 0;
   const tick = () => {

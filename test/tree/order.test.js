@@ -86,3 +86,15 @@ test('the order is total, and is that of the collator', randomTimeout, () => {
   });
   fc.assert(property, randomSettings(5000));
 });
+
+test('a huge folder is sorted in steps to the same order, and keeps its nodes on a refresh', async () => {
+  const count = 13_000;
+  const inOrder = Array.from({ length: count }, (_, n) => (n < 500 ? `Take${n}/` : `frame${n}`));
+  const vfs = await openSession(memorySource(named(...inOrder.map((_, n) => inOrder[(n * 7919) % count]))));
+  const expected = inOrder.map((name) => name.replace('/', ''));
+  const [{ entries }, { root }] = await Promise.all([vfs.list(), vfs.getTree()]);
+  expect(entries.map(({ name }) => name)).toEqual(expected);
+  expect(root.children.map(({ name }) => name)).toEqual(expected);
+  await vfs.refresh('', { force: true });
+  expect((await vfs.getTree()).root).toBe(root);
+});

@@ -1,0 +1,43 @@
+// Splits a listing into files, whose nodes can be made at once, and the entries that need more reads.
+import type { TreeNode } from '../api/data.ts';
+import { batches } from '../async/map-ahead.ts';
+import type { Pace } from '../async/pace.ts';
+import type { SourceEntry } from '../source/port.ts';
+import { leafNode } from './nodes.ts';
+import { childNamed } from './snapshot.ts';
+import { ENTRIES_PER_STEP, sortInSteps } from './sort.ts';
+
+interface Split {
+  readonly files: TreeNode[];
+  readonly others: SourceEntry[];
+}
+
+export function split(
+  folder: string,
+  entries: readonly SourceEntry[],
+  previous: TreeNode | undefined,
+  into: Split = { files: [], others: [] },
+): Split {
+  const prefix = folder === '' ? '' : `${folder}/`;
+  for (const entry of entries) {
+    const { name, kind } = entry;
+    if (kind === 'file') into.files.push(leafNode(name, prefix + name, kind, childNamed(previous, name)));
+    else into.others.push(entry);
+  }
+  return into;
+}
+
+/** For a huge folder. It sorts too, so that making the folder's node has little left to do. */
+export async function splitInSteps(
+  folder: string,
+  entries: readonly SourceEntry[],
+  previous: TreeNode | undefined,
+  pace: Pace,
+): Promise<Split> {
+  const whole: Split = { files: [], others: [] };
+  for (const batch of batches(await sortInSteps(entries, pace), ENTRIES_PER_STEP)) {
+    split(folder, batch, previous, whole);
+    if (pace.due) await pace.rest();
+  }
+  return whole;
+}
