@@ -7,7 +7,7 @@ import { setImmediate } from 'node:timers/promises';
 const LOCAL_FILE_SYSTEMS = [0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x2fc12fc1, 0x01021994, 0x794c7630];
 
 /** How long calls may keep this thread before the event loop gets a turn. */
-const SLICE_MS = 2;
+const SLICE_MS = 1;
 /** A call that takes longer has probably waited for the disk. */
 const QUICK_CALL_MS = 0.05;
 /** After this much waiting the next calls go to the thread pool, where they overlap. */

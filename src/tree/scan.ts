@@ -15,7 +15,7 @@ import { split, splitInSteps } from './split.ts';
 import { Stamper, matchesStamp } from './stamps.ts';
 
 /** Enough to keep Node's thread pool busy, and few enough that other calls never queue for long behind a scan. */
-const READS_IN_FLIGHT = 32;
+const READS_IN_FLIGHT = 8;
 
 export interface ScanOptions {
   readonly reader: Reader;

@@ -6,7 +6,7 @@ import zlib from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { memorySource, tracedSource } from '../../src/index.ts';
 import { expectCode, makeFolder, openSession } from '../support/project.js';
-import { encode, hex, join, noise, opened, sourceWith } from './kit.js';
+import { encode, hex, join, noise, opened, sourceWith } from '../support/documents.js';
 
 const withoutNul = (bytes) => bytes.map((byte) => byte || 1);
 const words = (length, valueAt) =>

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { isGuessable } from '../../src/documents/guess.ts';
 import { memorySource } from '../../src/index.ts';
 import { expectCode, openSession } from '../support/project.js';
-import { encode, hex, join, noise, opened, sourceWith } from './kit.js';
+import { encode, hex, join, noise, opened, sourceWith } from '../support/documents.js';
 
 const check = async (bytes, expected, options) =>
   expect(await opened(bytes, options)).toMatchObject(expected);

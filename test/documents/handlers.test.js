@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
 import { openSession } from '../support/project.js';
-import { hex, opened } from './kit.js';
+import { hex, opened } from '../support/documents.js';
 
 const handler = (fields) => ({ id: 'tiles', typeId: 'tilemap', matches: () => true, ...fields });
 const asNumbers = (bytes) => bytes.join();

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { opened } from './kit.js';
+import { opened } from '../support/documents.js';
 
 test.each([
   ['', 'none', 1],

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { needleTest } from '../../src/source/needle.ts';
-import { encode, hex, holds, join, opened, sourceWith } from './kit.js';
+import { encode, hex, holds, join, opened, sourceWith } from '../support/documents.js';
 
 const UNICODE = fc.constantFrom('utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be');
 const written = fc.string({

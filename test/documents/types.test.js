@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { encode, opened } from './kit.js';
+import { encode, opened } from '../support/documents.js';
 
 const NAMES = {
   pbs: 'main.pbs MAIN.PBS mod.barrel',

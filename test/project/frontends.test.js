@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
-import { opened } from '../documents/kit.js';
+import { opened } from '../support/documents.js';
 import { descendants, openSession } from '../support/project.js';
 
 const MOON = { id: 'Moon', sourceRoots: ['./code/game/', 'absent'], extensions: ['MOON', '.json'] };

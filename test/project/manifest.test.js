@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
 import { parseManifest } from '../../src/project/manifest.ts';
-import { encode, hex, holds } from '../documents/kit.js';
+import { encode, hex, holds } from '../support/documents.js';
 import { openSession } from '../support/project.js';
 
 async function projectWith(content, options) {

@@ -2,7 +2,7 @@ import { posix, win32 } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { relativeTo, toProjectPath } from '../../src/project/paths.ts';
-import { holds } from '../documents/kit.js';
+import { holds } from '../support/documents.js';
 
 /** The project path, or the code of the refusal. */
 function outcome(written, roots, platform) {

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { diskSource, memorySource, openProject, tracedSource } from '../../src/index.ts';
 import { makeFolder, named, openSession, scannedProject, writeFiles } from '../support/project.js';
+import { randomSettings } from '../support/random.js';
 
 const FILES = named(
   ...[
@@ -88,7 +89,7 @@ test('agrees with git on random rules', async () => {
   const gitignores = fc.record({ '.gitignore': file, 'src/.gitignore': file, 'src/build/.gitignore': file });
   await fc.assert(
     fc.asyncProperty(gitignores, (files) => expectSameAsGit(root, files)),
-    { seed: Number(process.env.VFS_SEED ?? 1), numRuns: Number(process.env.VFS_RUNS ?? 60) },
+    randomSettings(60),
   );
 });
 

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect } from 'vitest';
 import { memorySource, openProject } from '../../src/index.ts';
+import { randomSettings } from './random.js';
 
 export const hex = (digits) => Buffer.from(digits.replaceAll(' ', ''), 'hex');
 export const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
@@ -33,9 +34,4 @@ export async function opened(content, { name = 'file', encoding, ...options } = 
   }
 }
 
-/** Seeded and quick. VFS_RUNS and VFS_SEED make it a long run. */
-export const holds = (property, runs = 150) =>
-  fc.assert(property, {
-    numRuns: Number(process.env.VFS_RUNS ?? runs),
-    seed: Number(process.env.VFS_SEED ?? 1),
-  });
+export const holds = (property, runs = 150) => fc.assert(property, randomSettings(runs));
