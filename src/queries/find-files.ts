@@ -5,8 +5,13 @@ import { Pace } from '../async/pace.ts';
 import { walk } from '../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from './context.ts';
 import { CWD, GlobFs } from './glob-fs.ts';
+import { Guard } from './glob-guard.ts';
 import { narrow } from './glob-narrowing.ts';
 import { isNegative, preparePatterns } from './glob-patterns.ts';
+
+/** How long one folder may take to match. It grows with the project, since one folder could hold all of it. */
+const FOLDER_TIMEOUT_MS = 1000;
+const TIMEOUT_MS_PER_ENTRY = 0.01;
 
 const OPTIONS = {
   cwd: CWD,
@@ -22,14 +27,16 @@ const OPTIONS = {
 
 /** The nodes that `patterns` match, of every kind, in tree order. */
 async function matchGlobs(context: QueryContext, patterns: readonly string[]): Promise<TreeNode[]> {
-  const { root } = snapshotOf(context);
+  const { root, entryCount } = snapshotOf(context);
   const pace = new Pace(context.signal);
   const prepared = preparePatterns(patterns, context.project.locations);
   const childrenOf = await narrow(root, prepared, pace);
-  const fs = new GlobFs(root, childrenOf, pace);
+  const guard = new Guard(pace, FOLDER_TIMEOUT_MS + entryCount * TIMEOUT_MS_PER_ENTRY);
+  const fs = new GlobFs(root, childrenOf, guard);
+  const entries = await Promise.race([fastGlob(prepared, { ...OPTIONS, fs: fs.adapter }), guard.failure]);
 
   const matched = new Set<TreeNode | undefined>();
-  for (const entry of await fastGlob(prepared, { ...OPTIONS, fs: fs.adapter })) {
+  for (const entry of entries) {
     if (matched.add(fs.nodeOf(entry)).size % 1024 === 0 && pace.due) await pace.rest();
   }
   // fast-glob's own order varies, and a limit needs a stable one.

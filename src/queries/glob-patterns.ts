@@ -4,18 +4,23 @@ import fastGlob from 'fast-glob';
 import { VfsError, invalidArgument, messageOf, pathError } from '../api/errors.ts';
 import { collapse, relativeTo } from '../project/paths.ts';
 import { checkLength } from './context.ts';
-import { disguise } from './glob-fs.ts';
+import { disguiseBraces, disguisePattern } from './glob-disguise.ts';
 
 const MAX_EXPANSIONS = 1000;
 const MAX_EXPANSIONS_IN_ALL = 10_000;
-const RANGE = /^([+-]?\d+|[^.])\.\.([+-]?\d+|[^.])(?:\.\.([+-]?\d+))?$/;
 
+/** Reads the ends as fast-glob does: as numbers in any spelling, else as single characters. */
 function sizeOfRange(body: string): number | undefined {
-  const [, from, to, step] = RANGE.exec(body) ?? [];
-  if (from === undefined || to === undefined) return undefined;
-  const span = Number(to) - Number(from);
-  const distance = Number.isNaN(span) ? to.charCodeAt(0) - from.charCodeAt(0) : span;
-  return Math.floor(Math.abs(distance) / (Math.abs(Number(step)) || 1)) + 1;
+  const [from = '', to, step] = body.split('..');
+  if (to === undefined) return undefined;
+  const ends = [Number(from), Number(to)];
+  // Counting up from a number that adding 1 does not change would never end.
+  if (ends.some((end) => Math.abs(end) > Number.MAX_SAFE_INTEGER)) return Infinity;
+  const isNumeric = ends.every(Number.isInteger);
+  if (!isNumeric && [from, to].some((end) => end.length !== 1 && !Number.isInteger(Number(end))))
+    return undefined;
+  const distance = isNumeric ? Number(to) - Number(from) : to.charCodeAt(0) - from.charCodeAt(0);
+  return Math.floor(Math.abs(distance || 0) / Math.max(1, Math.abs(Number(step)) || 1)) + 1;
 }
 
 /** Counts without expanding: thirty pairs of braces would fill the heap. */
@@ -49,7 +54,7 @@ function checkLimits(patterns: readonly string[]): void {
     if (!(count <= MAX_EXPANSIONS)) {
       throw new VfsError(
         'LIMIT_EXCEEDED',
-        `The braces in "${pattern}" expand to more than ${MAX_EXPANSIONS} patterns`,
+        `The braces in "${pattern}" expand to more than ${MAX_EXPANSIONS} patterns, or count past 2^53`,
       );
     }
     if ((total += count) > MAX_EXPANSIONS_IN_ALL) {
@@ -72,16 +77,14 @@ function withoutRoot(glob: string, roots: readonly string[]): string | undefined
 
 function expandBraces(glob: string): string[] {
   try {
-    const tasks = fastGlob.generateTasks(
-      `./${disguise(glob.replace(/\\[^]/g, hideEscapedBackslash), false)}`,
-    );
-    return tasks.flatMap(({ positive }) => positive).map((expanded) => expanded.slice('./'.length));
+    const tasks = fastGlob.generateTasks(`./${disguisePattern(glob)}`);
+    return tasks
+      .flatMap(({ positive }) => positive)
+      .map((expanded) => disguiseBraces(expanded.slice('./'.length)));
   } catch (error) {
     throw invalidArgument(`"${glob}" is not a valid pattern: ${messageOf(error)}`);
   }
 }
-
-const hideEscapedBackslash = (escape: string): string => (escape === '\\\\' ? disguise('\\') : escape);
 
 export const isNegative = (pattern: string): boolean => pattern.startsWith('!') && !pattern.startsWith('!(');
 

@@ -126,3 +126,26 @@ test('patterns past a limit are refused, and those at it are not', async () => {
   await expectCode(vfs.findFiles(Array(11).fill('{1..1000}')), 'LIMIT_EXCEEDED');
   expect((await vfs.findFiles(['{1..1000}', 'x'.repeat(1000)])).paths).toEqual(['7']);
 });
+
+test.each([
+  '{1e8..1}',
+  '{1..1e8..1}',
+  '{100000000..1.0}',
+  '{0x1..0xffffff}',
+  's{20261221160000000..20261221160000005}',
+])('the range %s is refused before it is expanded', async (pattern) => {
+  await expectCode((await openSession(memorySource())).findFiles(pattern), 'LIMIT_EXCEEDED');
+});
+
+test('a pattern that would backtrack for hours is refused, and the session goes on', async () => {
+  const vfs = await openSession(memorySource(named(`${'player_'.repeat(9)}.png`, 'hero (1).png')));
+  await expectCode(vfs.findFiles('**/*(*)[z]'), 'LIMIT_EXCEEDED');
+  expect((await vfs.findFiles('**/*\\(*\\).png')).paths).toEqual(['hero (1).png']);
+});
+
+test('quotes are plain characters, and every escaped name finds itself', async () => {
+  const names = ["it's/a.md", 'say "hi".md', 'a{b}', '[id]/(x)/{y,z}', '!x', 'a..b', '`x`'];
+  const vfs = await openSession(memorySource(named(...names)));
+  for (const name of names) expect((await vfs.findFiles(fastGlob.escapePath(name))).paths).toEqual([name]);
+  expect((await vfs.findFiles(`{it's/*.{md,txt},say "hi".md}`)).paths).toEqual(names.slice(0, 2));
+});
