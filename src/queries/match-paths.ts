@@ -16,31 +16,38 @@ interface Index {
   readonly shards: readonly Shard[];
 }
 
-const indexes = { all: new WeakMap<Project, Index>(), unignored: new WeakMap<Project, Index>() };
+/** For each project, the latest index of each field, with and without the ignored files. */
+const indexes = new WeakMap<Project, Map<string, Index>>();
 
-async function currentIndex(context: QueryContext, includeIgnored: boolean, pace: Pace): Promise<Index> {
+async function shardsOf(
+  context: QueryContext,
+  field: Field,
+  includeIgnored: boolean,
+  pace: Pace,
+): Promise<readonly Shard[]> {
   const leaves = await visibleLeaves(context, includeIgnored);
-  const known = includeIgnored ? indexes.all : indexes.unignored;
-  const previous = known.get(context.project);
-  if (previous?.leaves === leaves) return previous;
-  const index = { leaves, shards: await buildShards(leaves, previous?.shards ?? [], pace) };
-  known.set(context.project, index);
-  return index;
+  const known = indexes.get(context.project) ?? new Map<string, Index>();
+  indexes.set(context.project, known);
+  const key = includeIgnored ? `${field}, ignored too` : field;
+  const previous = known.get(key);
+  if (previous?.leaves === leaves) return previous.shards;
+  const shards = await buildShards(leaves, field, previous?.shards ?? [], pace);
+  known.set(key, { leaves, shards });
+  return shards;
 }
 
 const byRank = (a: ScoredMatch, b: ScoredMatch): number =>
   b.score - a.score || a.path.length - b.path.length || compareNames(a.path, b.path);
 
 async function best(
-  { shards }: Index,
-  field: Field,
+  shards: readonly Shard[],
   query: string,
   limit: number,
   pace: Pace,
 ): Promise<ScoredMatch[]> {
   let matches: ScoredMatch[] = [];
   for (const shard of shards) {
-    const found = shard.match(field, query, limit, matches[limit - 1]?.score ?? 0);
+    const found = shard.match(query, limit, matches[limit - 1]?.score ?? 0);
     if (found.length > 0) matches = matches.concat(found).sort(byRank).slice(0, limit);
     if (pace.due) await pace.rest();
   }
@@ -53,16 +60,22 @@ export async function matchPaths(
 ): Promise<PathMatches> {
   checkLength('query', query);
   const pace = new Pace(context.signal);
-  const index = await currentIndex(context, includeIgnored, pace);
-  const wanted = fold(query).trim();
+  // No path starts with ./ or /, but a pasted one may.
+  const wanted = fold(query)
+    .trim()
+    .replace(/^\.?\//, '');
   if (wanted === '' || limit === 0) {
-    const files = index.leaves.filter((leaf) => effectiveKind(leaf) === 'file');
+    const files = (await visibleLeaves(context, includeIgnored)).filter(
+      (leaf) => effectiveKind(leaf) === 'file',
+    );
     return { matches: files.slice(0, limit).map(({ path }) => ({ path, indexes: [] })) };
   }
 
-  const inName = wanted.includes('/') ? [] : await best(index, 'name', wanted, limit, pace);
+  const bestIn = async (field: Field): Promise<ScoredMatch[]> =>
+    best(await shardsOf(context, field, includeIgnored, pace), wanted, limit, pace);
+  const inName = wanted.includes('/') ? [] : await bestIn('name');
   const named = new Set(inName.map(({ path }) => path));
-  const inPath = inName.length < limit ? await best(index, 'path', wanted, limit, pace) : [];
+  const inPath = inName.length < limit ? await bestIn('path') : [];
   const ranked = inName.concat(inPath.filter(({ path }) => !named.has(path)));
-  return { matches: ranked.slice(0, limit).map(({ path, indexes }) => ({ path, indexes })) };
+  return { matches: ranked.slice(0, limit).map((match) => ({ path: match.path, indexes: match.indexes() })) };
 }

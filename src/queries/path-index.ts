@@ -1,17 +1,20 @@
-// The index behind quick open. It is cut into shards by file name, so that no step stalls the event loop and a
-// refresh rebuilds only the shards that it touched.
+// The index behind quick open. It is cut into shards, so that no step stalls the event loop and a refresh rebuilds
+// only the shards that it touched.
 import fuzzysort, { type SnapshotKey } from 'fuzzysort';
-import type { PathMatch, TreeNode } from '../api/data.ts';
+import type { TreeNode } from '../api/data.ts';
 import type { Pace } from '../async/pace.ts';
-import { effectiveKind } from '../tree/order.ts';
+import { compareNames, effectiveKind } from '../tree/order.ts';
 import { fold, unfoldIndexes } from './fold.ts';
 
 const FILES_PER_SHARD = 2048;
 
 export type Field = 'name' | 'path';
 
-export interface ScoredMatch extends PathMatch {
+export interface ScoredMatch {
+  readonly path: string;
   readonly score: number;
+  /** Worked out only for the matches that are kept. */
+  indexes(): number[];
 }
 
 /** The files that share one name, or the one file with a path. Shortest path first. */
@@ -29,58 +32,63 @@ function groupBy(files: readonly TreeNode[], field: Field): Group[] {
   }
   return Array.from(groups, ([text, group]) => ({
     key: fold(text),
-    files: group.sort((a, b) => a.path.length - b.path.length),
+    files: group.sort((a, b) => a.path.length - b.path.length || compareNames(a.path, b.path)),
   }));
 }
 
 export class Shard {
   readonly files: readonly TreeNode[];
-  readonly #targets: Partial<Record<Field, SnapshotKey<Group>>> = {};
+  readonly #field: Field;
+  #targets: SnapshotKey<Group> | undefined;
 
-  constructor(files: readonly TreeNode[]) {
+  constructor(files: readonly TreeNode[], field: Field) {
     this.files = files;
+    this.#field = field;
   }
 
-  /** The best `limit` matches or more, without those that score under `threshold`. */
-  match(field: Field, query: string, limit: number, threshold: number): ScoredMatch[] {
-    const targets = (this.#targets[field] ??= fuzzysort.snapshot(groupBy(this.files, field), { key: 'key' }));
-    return fuzzysort
-      .go(query, targets, { limit, threshold: 0 })
-      .filter(({ score }) => score >= threshold)
-      .flatMap(({ obj, score, indexes }) =>
-        obj.files.slice(0, limit).map((file) => {
-          const start = file.path.length - file[field].length;
-          return {
-            path: file.path,
-            score,
-            indexes: unfoldIndexes(file[field], indexes).map((at) => start + at),
-          };
-        }),
+  /** The best `limit` matches and all that tie with them, without those that score under `threshold`. */
+  match(query: string, limit: number, threshold: number): ScoredMatch[] {
+    const field = this.#field;
+    const targets = (this.#targets ??= fuzzysort.snapshot(groupBy(this.files, field), { key: 'key' }));
+    let results = fuzzysort.go(query, targets, { limit: limit + 1, threshold: 0 });
+    const lowest = Math.max(threshold, results[limit - 1]?.score ?? 0);
+    // fuzzysort cuts a tie anywhere, but the shorter path has to win it.
+    if (results[limit]?.score === lowest)
+      results = fuzzysort.go(query, targets, { limit: 0, threshold: lowest * 0.999 });
+    return results
+      .filter(({ score }) => score >= lowest)
+      .flatMap((result) =>
+        result.obj.files.slice(0, limit).map(({ path, [field]: text }) => ({
+          path,
+          score: result.score,
+          indexes: () => unfoldIndexes(text, result.indexes).map((at) => path.length - text.length + at),
+        })),
       );
   }
 }
 
-function hashOf(name: string): number {
+function hashOf(text: string): number {
   let hash = 0;
-  for (let at = 0; at < name.length; at++) hash = (Math.imul(hash, 31) + name.charCodeAt(at)) | 0;
+  for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
   return hash >>> 0;
 }
 
 export async function buildShards(
   leaves: readonly TreeNode[],
+  field: Field,
   previous: readonly Shard[],
   pace: Pace,
 ): Promise<Shard[]> {
   const count = 2 ** Math.ceil(Math.log2(leaves.length / FILES_PER_SHARD + 1));
   const buckets = Array.from({ length: count }, (): TreeNode[] => []);
   for (const [index, leaf] of leaves.entries()) {
-    if (effectiveKind(leaf) === 'file') buckets[hashOf(leaf.name) % count]?.push(leaf);
+    if (effectiveKind(leaf) === 'file') buckets[hashOf(leaf[field]) % count]?.push(leaf);
     if (index % FILES_PER_SHARD === 0 && pace.due) await pace.rest();
   }
   return buckets.map((files, index) => {
     const old = previous[index];
     return old?.files.length === files.length && files.every((file, at) => file === old.files[at])
       ? old
-      : new Shard(files);
+      : new Shard(files, field);
   });
 }

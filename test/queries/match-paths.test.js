@@ -66,3 +66,15 @@ test('a limit gives the start of the whole ranking, over many shards', async () 
   }
   expect((await ranked(vfs, 'tile8999'))[0]).toBe('zone4/tile8999.pbs');
 });
+
+test('a tie between different names goes to the shorter path under every limit', async () => {
+  const vfs = await projectOf(
+    ...[...'abcdefgh'].map((letter) => `a/deep/dir/f${letter}.c`),
+    'fz.c',
+    'x/fy.c',
+  );
+  for (const limit of [1, 2, 50]) {
+    expect((await ranked(vfs, 'f', { limit })).slice(0, 2)).toEqual(['fz.c', 'x/fy.c'].slice(0, limit));
+  }
+  expect(await ranked(vfs, './x/fy.c')).toEqual(['x/fy.c']);
+});
