@@ -34,6 +34,8 @@ export interface Endpoint {
   readonly closed: Promise<void>;
   /** Starts to deliver messages. Register handlers first. */
   listen(): void;
+  /** Resolves when what was sent so far has left this process. */
+  flushed(): Promise<void>;
   /** Answers the requests that have arrived, then closes. */
   finish(): void;
 }
@@ -72,6 +74,7 @@ function borrowedEndpoint(rpc: MessageConnection): Endpoint {
         if (error.code !== ConnectionErrors.AlreadyListening) finished.fire();
       }
     },
+    flushed: () => Promise.resolve(),
     finish() {
       finished.fire();
     },
@@ -86,6 +89,7 @@ class ChannelEndpoint implements Endpoint {
   /** As strings, because vscode-jsonrpc's queue does not tell 1 from "1". */
   readonly #unanswered = new Set<string>();
   #sending = 0;
+  #lastSend = Promise.resolve();
   #state: 'open' | 'finishing' | 'closed' = 'open';
 
   constructor(channel: Channel, options: EndpointOptions) {
@@ -113,6 +117,10 @@ class ChannelEndpoint implements Endpoint {
 
   listen(): void {
     this.rpc.listen();
+  }
+
+  flushed(): Promise<void> {
+    return this.#lastSend;
   }
 
   finish(): void {
@@ -175,7 +183,7 @@ class ChannelEndpoint implements Endpoint {
   async #send(text: string): Promise<void> {
     if (this.#state === 'closed') return;
     this.#sending += 1;
-    await this.#channel.send(text);
+    await (this.#lastSend = this.#channel.send(text));
     this.#sending -= 1;
     this.#closeIfFinished();
   }

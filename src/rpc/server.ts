@@ -1,12 +1,18 @@
 import type { CancellationToken } from 'vscode-jsonrpc';
 import { invalidArgument } from '../api/errors.ts';
-import { callWithParams, METHOD_NAMES } from '../api/methods.ts';
+import { callWithParams, METHOD_NAMES, type MethodName } from '../api/methods.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { openEndpoint, type Connection } from './endpoint.ts';
 import { encodeError, encodeResult, MAX_REQUEST_BYTES, PROTOCOL_VERSION, wireName } from './protocol.ts';
 
 /** How long requests may run on after the input ends: enough for a piped script, without outliving a dead client. */
 const GRACE_MS = 5000;
+
+/** These keep nothing, so no limit of the session bounds their replies. They wait until the client has read on. */
+const BULK_METHODS: readonly MethodName[] = ['readDocument', 'readBytes'];
+const BULK_IN_FLIGHT = 4;
+
+const ignore = (): undefined => undefined;
 
 function checkVersion(params: unknown): void {
   const asked = (params as { protocolVersion?: unknown } | null | undefined)?.protocolVersion;
@@ -54,13 +60,24 @@ export async function serveProject(vfs: ProjectVfs, connection: Connection): Pro
     });
   };
 
+  const lines: Promise<unknown>[] = [];
+  const inTurn = (call: () => Promise<unknown>): Promise<unknown> => {
+    const before = lines.length < BULK_IN_FLIGHT ? undefined : lines.shift();
+    const result = Promise.resolve(before)
+      .then(() => endpoint.flushed())
+      .then(call);
+    lines.push(result.then(ignore, ignore));
+    return result;
+  };
+
   answer('initialize', async (params, signal) => {
     checkVersion(params);
     return { protocolVersion: PROTOCOL_VERSION, project: await vfs.getProject({ signal }) };
   });
   for (const method of METHOD_NAMES) {
     answer(wireName(method), async (params, signal) => {
-      const result = await callWithParams(vfs, method, params, signal);
+      const call = (): Promise<unknown> => callWithParams(vfs, method, params, signal);
+      const result = await (BULK_METHODS.includes(method) ? inTurn(call) : call());
       if (method === 'close') endpoint.finish();
       return result;
     });

@@ -1,7 +1,9 @@
 // `prometeu-vfs serve`, byte by byte.
+import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { connectProject } from '../../src/rpc/index.ts';
 import { makeFolder } from '../support/project.js';
 import { runCommand } from './child.js';
 import { framed, rawClient, request } from './raw-client.js';
@@ -100,4 +102,16 @@ test('the exchange in docs/protocol.md is what the server says', async () => {
     expect(await exchange(framed(sent))).toEqual(reply);
   }
   expect((await ended).code).toBe(0);
+});
+
+test('a client that asks for more text at once than the heap holds gets all of it', async () => {
+  const root = makeFolder({ big: 'x'.repeat(2 ** 22) });
+  const child = spawn(process.execPath, ['--max-old-space-size=128', 'dist/src/cli/main.js', 'serve', root]);
+  onTestFinished(() => child.kill());
+  const vfs = await connectProject({ input: child.stdout, output: child.stdin });
+  const lengths = Array.from(
+    { length: 60 },
+    async () => (await vfs.readDocument('big')).document.text.length,
+  );
+  expect(new Set(await Promise.all(lengths))).toEqual(new Set([2 ** 22]));
 });
