@@ -162,15 +162,24 @@ export interface TextMatch {
   previewOffset?: number;
 }
 
+/** Something that a query had to leave out. */
+export interface Unreadable {
+  path: string;
+  code: ErrorCode;
+  message: string;
+}
+
 export interface TextMatches {
   matches: TextMatch[];
   truncated: boolean;
   /** Files and folders that could not be searched. Absent when there are none. */
-  unreadable?: { path: string; code: ErrorCode; message: string }[];
+  unreadable?: Unreadable[];
 }
 
 export interface Measurement {
   files: number;
   directories: number;
   bytes: number;
+  /** Folders whose contents are missing from the totals. Absent when there are none. */
+  unreadable?: Unreadable[];
 }

@@ -56,6 +56,8 @@ const METHODS = {
       include: globs,
       caseSensitive: flag,
       wholeWord: flag,
+      fromPath: anyText,
+      fromLine: count,
       limit: count,
       includeIgnored: flag,
     },

@@ -64,6 +64,9 @@ export interface SearchOptions extends CallOptions {
   include?: string | readonly string[];
   caseSensitive?: boolean;
   wholeWord?: boolean;
+  /** To go on after a truncated reply: start at this match's `path`, and in it at `fromLine`. */
+  fromPath?: string;
+  fromLine?: number;
   /** Default: 1,000. */
   limit?: number;
   /** Also look in `.git` and in what `.gitignore` files exclude. */

@@ -44,6 +44,8 @@ function roundedSize(bytes: number): string {
 export const du = (path: string | undefined, flags: ProjectFlags): Promise<void> =>
   withProject(flags, async ({ vfs, locate }) => {
     const total = await withProgress(vfs, vfs.measure(path === undefined ? '' : locate(path)));
+    for (const { message } of total.unreadable ?? []) warn(message);
+    if (total.unreadable) process.exitCode = 1;
     if (flags.json) return writeJson(total);
     const { bytes, files, directories } = total;
     return writeLines([

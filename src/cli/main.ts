@@ -31,6 +31,9 @@ const program = new Command('prometeu-vfs')
           .replace('\n(', ' ('),
       ),
   })
+  .hook('preAction', (_, command) => {
+    if (command.args.includes('')) command.error('an argument is empty');
+  })
   .hook('preSubcommand', (_, command) => {
     if (command.name() === 'grep') failureCode = 2;
   });
@@ -67,14 +70,17 @@ reading('find', 'print the paths that match globs')
     new Option('-k, --kind <kind>', 'what to list').choices(['file', 'directory', 'any']).default('file'),
   )
   .option('--limit <count>', 'print at most this many', wholeNumber)
-  .action(async (globs: string[], flags: ProjectFlags) =>
-    (await import('./search-commands.ts')).find(globs, flags),
-  );
+  .action(async (globs: string[], flags: ProjectFlags) => (await import('./find.ts')).find(globs, flags));
 
 reading('grep', 'print the lines that contain a text; exits with 1 if none does')
   .argument('<text>', 'literal text, in any case')
   .argument('[path]', 'the folder or file to search (default: the whole project)')
   .option('-s, --case-sensitive', 'tell upper from lower case')
+  // Hands that know grep type these. They name what happens anyway.
+  .addOption(new Option('-i').hideHelp())
+  .addOption(new Option('-n').hideHelp())
+  .addOption(new Option('-r').hideHelp())
+  .addOption(new Option('-F').hideHelp())
   .option('-w, --whole-word', 'match whole words only')
   .option('--include <glob>', 'search only these files; repeatable', (glob, globs?: string[]) => [
     ...(globs ?? []),
@@ -83,7 +89,7 @@ reading('grep', 'print the lines that contain a text; exits with 1 if none does'
   .option('--include-ignored', 'also search .git and what .gitignore excludes')
   .option('--limit <count>', 'stop after this many matches', wholeNumber)
   .action(async (text: string, path: string | undefined, flags: ProjectFlags) =>
-    (await import('./search-commands.ts')).grep(text, path, flags),
+    (await import('./grep.ts')).grep(text, path, flags),
   );
 
 reading('du', 'count the files, folders and bytes below a path')
@@ -95,17 +101,19 @@ reading('du', 'count the files, folders and bytes below a path')
 program
   .command('serve')
   .description('speak JSON-RPC on standard input and output')
-  .argument('[dir]', DIR_HELP)
+  .argument('[dir]', 'the same as --project')
+  .option('-p, --project <dir>', DIR_HELP)
   .option('--trace', 'log every read on standard error')
-  .action(async (project: string | undefined, flags: ProjectFlags) => {
+  .action(async (dir: string | undefined, flags: ProjectFlags) => {
     const [{ withProject }, { serve }] = await Promise.all([import('./project.ts'), import('./serve.ts')]);
-    await withProject({ ...flags, project }, ({ vfs }) => serve(vfs));
+    await withProject({ ...flags, project: dir ?? flags.project }, ({ vfs }) => serve(vfs));
   });
 
 program
   .command('studio')
   .description('open the read-only Code Editor in a browser')
-  .argument('[dir]', DIR_HELP)
+  .argument('[dir]', 'the same as --project')
+  .option('-p, --project <dir>', DIR_HELP)
   .option('--port <number>', 'listen on this port of 127.0.0.1; 0 picks a free one', wholeNumber)
   .option('--no-open', 'print the URL and start no browser')
   .option(
@@ -113,10 +121,18 @@ program
     'show the actors in the Stately inspector, a page from stately.ai that will see file names',
     false,
   )
-  .action(async (dir: string | undefined, flags: { port?: number; open: boolean; inspect: boolean }) => {
-    const [{ defaultRoot }, { studio }] = await Promise.all([import('./project.ts'), import('./studio.ts')]);
-    await studio(dir ?? defaultRoot(), flags);
-  });
+  .action(
+    async (
+      dir: string | undefined,
+      flags: { project?: string; port?: number; open: boolean; inspect: boolean },
+    ) => {
+      const [{ defaultRoot }, { studio }] = await Promise.all([
+        import('./project.ts'),
+        import('./studio.ts'),
+      ]);
+      await studio(dir ?? flags.project ?? defaultRoot(), flags);
+    },
+  );
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader that has seen enough, such as head, is no failure.

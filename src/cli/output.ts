@@ -46,12 +46,21 @@ export async function writeLines(lines: Iterable<string>): Promise<void> {
 }
 
 /** JSON.stringify leaves DEL, the C1 controls and the reordering marks raw. */
-export const writeJson = (value: unknown): Promise<void> =>
-  writeLines([
-    JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : undefined).replace(UNSAFE, (character) =>
-      character === '\n' ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    ),
+export function writeJson(value: unknown): Promise<void> {
+  let json: string;
+  try {
+    json = JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : undefined);
+  } catch (cause) {
+    throw new Error('the result is too deep or too large for JSON. For a tree, --depth cuts it', { cause });
+  }
+  const spelled = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return writeLines([
+    json.replace(UNSAFE, (character) => (character === '\n' ? character : spelled(character))),
   ]);
+}
+
+export const CUT_SHORT = 'there are more results. --limit sets how many are shown';
 
 /** One plain line on standard error. */
 export function warn(message: string): void {

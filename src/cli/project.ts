@@ -1,5 +1,5 @@
 // Opens the project that a command is about, and reads path arguments as a shell user means them.
-import { existsSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import nodePath from 'node:path';
 import { diskSource, openProject, tracedSource, type ProjectVfs, type TraceRecord } from '../index.ts';
 import { escapeName } from './output.ts';
@@ -27,6 +27,16 @@ export function defaultRoot(): string {
   }
 }
 
+/** Also true of a broken link. */
+function exists(path: string): boolean {
+  try {
+    lstatSync(path);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function trace({ operation, path, durationMs, outcome }: TraceRecord): void {
   const duration = `${durationMs.toFixed(2)} ms`.padStart(10);
   process.stderr.write(`${operation.padEnd(13)} ${duration}  ${outcome}  ${escapeName(path) || '.'}\n`);
@@ -38,11 +48,16 @@ export async function withProject<Result>(
 ): Promise<Result> {
   const source = diskSource(flags.project ?? defaultRoot());
   const vfs = await openProject(flags.trace ? tracedSource(source, trace) : source);
+  const roots = (await source.locations?.()) ?? [];
   const locate = (argument: string): string => {
-    // Inside the project, a path is first tried from here. The paths that find and grep print work too.
-    const isFromHere =
-      flags.project === undefined && (existsSync(argument) || /^\.\.?([\\/]|$)/.test(argument));
-    return isFromHere ? nodePath.resolve(argument) : argument;
+    // The paths that find and grep print start at the root, and those that a shell completes start here.
+    const fromHere = nodePath.resolve(argument);
+    const isInside = roots.some((root) => fromHere === root || fromHere.startsWith(root + nodePath.sep));
+    if (flags.project !== undefined)
+      return isInside && !exists(nodePath.resolve(source.root, argument)) && exists(fromHere)
+        ? fromHere
+        : argument;
+    return exists(fromHere) || /^\.\.?([\\/]|$)/.test(argument) ? fromHere : argument;
   };
   try {
     return await use({ vfs, locate });

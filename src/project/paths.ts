@@ -6,8 +6,6 @@ import { VfsError, messageOf, pathError } from '../api/errors.ts';
 /** Relative to the root, with `/`, and without empty, `.` or `..` segments. The root is `''`. */
 export type ProjectPath = string & { readonly __brand: 'ProjectPath' };
 
-export const ROOT = '' as ProjectPath;
-
 const MAX_PATH_BYTES = 4096;
 const ODD_SEGMENT = /(?:^|\/)\.{0,2}(?:\/|$)/;
 /** A lone surrogate that does not stand for a stray byte. */

@@ -38,8 +38,10 @@ export async function measure(context: QueryContext, { path }: Params<'measure'>
   async function* fileBatches(): AsyncGenerator<TreeNode[]> {
     const levels = [start.children ?? [start]];
     for (let nodes = levels.pop(); nodes; nodes = levels.pop()) {
-      for (const { children } of nodes) {
+      for (const { children, error, path } of nodes) {
         if (!children) continue;
+        if (error)
+          (total.unreadable ??= []).push({ path, code: error, message: pathError(error, path).message });
         total.directories++;
         levels.push(children);
       }

@@ -1,5 +1,5 @@
 // Which files a search has to read. Most are ruled out by their place in the tree, or by the source's sieve.
-import { pathError, type VfsError } from '../api/errors.ts';
+import { invalidArgument, pathError, type VfsError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { batches } from '../async/map-ahead.ts';
 import type { Pace } from '../async/pace.ts';
@@ -32,7 +32,7 @@ export function needleFor(
 /** The files that the options select, in tree order, and the folders among them that could not be read. */
 export async function chooseFiles(
   context: QueryContext,
-  { path = '', include = [], includeIgnored = false }: Params<'searchText'>,
+  { path = '', include = [], includeIgnored = false, fromPath }: Params<'searchText'>,
   pace: Pace,
 ): Promise<{ paths: string[]; failures: VfsError[] }> {
   const start = follow(snapshotOf(context).root, path);
@@ -43,7 +43,10 @@ export async function chooseFiles(
       : await (await import('./find-files.ts')).matchIncluded(context, include);
   const paths: string[] = [];
   const failures: VfsError[] = [];
-  for (const nodes of batches(await visibleLeaves(context, includeIgnored), PATHS_PER_STEP)) {
+  const leaves = await visibleLeaves(context, includeIgnored);
+  const first = fromPath === undefined ? 0 : leaves.indexOf(follow(snapshotOf(context).root, fromPath));
+  if (first === -1) throw invalidArgument('searchText: fromPath must be the path of an earlier match');
+  for (const nodes of batches(leaves.slice(first), PATHS_PER_STEP)) {
     for (const node of nodes) {
       if (relativeTo(start.path, node.path) === undefined) continue;
       if (node.error) failures.push(pathError(node.error, node.path));

@@ -14,6 +14,8 @@ import { findInText } from './text-matches.ts';
 
 const DEFAULT_LIMIT = 1000;
 const FILES_IN_FLIGHT = 8;
+/** The test on bytes cannot be paused, as decoding and matching can. */
+const MAX_BYTES_TO_TEST = 2 * 2 ** 20;
 
 export async function searchText(context: QueryContext, params: Params<'searchText'>): Promise<TextMatches> {
   const { project, documents, signal } = context;
@@ -31,7 +33,8 @@ export async function searchText(context: QueryContext, params: Params<'searchTe
     if (open) return open.text;
     const file = await readContent(project.reader, path, project.limits.maxDocumentBytes, signal);
     while (pace.due) await pace.rest();
-    if ('status' in file || mayMatch?.(file.bytes) === false) return undefined;
+    if ('status' in file) return undefined;
+    if (file.bytes.length <= MAX_BYTES_TO_TEST && mayMatch?.(file.bytes) === false) return undefined;
     const { content } = await interpret(project, path, file.bytes);
     return 'status' in content ? undefined : content.text;
   }
@@ -42,7 +45,12 @@ export async function searchText(context: QueryContext, params: Params<'searchTe
       // One more than the limit shows that the list was cut.
       return text === undefined
         ? []
-        : await findInText({ path, text }, { query, caseSensitive, wholeWord }, limit + 1, pace);
+        : await findInText(
+            { path, text, fromLine: path === params.fromPath ? (params.fromLine ?? 1) : 1 },
+            { query, caseSensitive, wholeWord },
+            limit + 1,
+            pace,
+          );
     } catch (error) {
       if (isInterruption(error)) throw error;
       const isGone = hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY', 'IS_A_DIRECTORY', 'OUTSIDE_PROJECT');

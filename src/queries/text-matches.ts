@@ -5,6 +5,7 @@ import type { Pace } from '../async/pace.ts';
 const MAX_WHOLE_LINE = 250;
 const CONTEXT_BEFORE = 60;
 const CONTEXT_AFTER = 140;
+const WINDOW_UNITS = 65_536;
 const ENDS_IN_WORD = /[\p{L}\p{N}\p{M}_]$/u;
 const STARTS_IN_WORD = /^[\p{L}\p{N}\p{M}_]/u;
 
@@ -31,28 +32,41 @@ function previewOf(line: string, start: number, end: number): Pick<TextMatch, 'p
   };
 }
 
-export async function findInText(
-  { path, text }: { path: string; text: string },
+/** Where `query` starts, window by window, because one run of a regular expression cannot be paused. */
+async function* startsOf(
+  text: string,
   { query, caseSensitive, wholeWord }: TextQuery,
+  pace: Pace,
+): AsyncGenerator<number> {
+  // Without the u flag no other letter folds to an ASCII one, which the test on bytes relies on.
+  const pattern = new RegExp(query.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), caseSensitive ? '' : 'i');
+  const isCut = (at: number): boolean => splitsPair(text, at) || (wholeWord && splitsWord(text, at));
+  for (let from = 0; from < text.length;) {
+    if (pace.due) await pace.rest();
+    const found = pattern.exec(text.slice(from, from + WINDOW_UNITS + query.length - 1));
+    const start = from + (found?.index ?? 0);
+    if (!found) from += WINDOW_UNITS;
+    else if (isCut(start) || isCut(start + query.length)) from = start + 1;
+    else {
+      yield start;
+      from = start + query.length;
+    }
+  }
+}
+
+export async function findInText(
+  { path, text, fromLine }: { path: string; text: string; fromLine: number },
+  search: TextQuery,
   limit: number,
   pace: Pace,
 ): Promise<TextMatch[]> {
-  // Without the u flag no other letter folds to an ASCII one, which the test on bytes relies on.
-  const pattern = new RegExp(query.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), caseSensitive ? 'g' : 'gi');
   const lineBreak = /\r\n?|\n|$/g;
   const matches: TextMatch[] = [];
   let line = 0;
   let lineStart = 0;
   let lineEnd = 0;
   let nextLineStart = 0;
-  for (let found = pattern.exec(text); found && matches.length < limit; found = pattern.exec(text)) {
-    const start = found.index;
-    const end = start + query.length;
-    if (pace.due) await pace.rest();
-    if (wholeWord && (splitsWord(text, start) || splitsWord(text, end))) {
-      pattern.lastIndex = start + 1;
-      continue;
-    }
+  for await (const start of startsOf(text, search, pace)) {
     while (nextLineStart <= start) {
       line++;
       lineStart = nextLineStart;
@@ -60,8 +74,10 @@ export async function findInText(
       nextLineStart = lineBreak.lastIndex;
       if (line % 4096 === 0 && pace.due) await pace.rest();
     }
-    const preview = previewOf(text.slice(lineStart, lineEnd), start - lineStart, end - lineStart);
-    matches.push({ path, line, column: start - lineStart + 1, ...preview });
+    if (line < fromLine) continue;
+    const at = start - lineStart;
+    const preview = previewOf(text.slice(lineStart, lineEnd), at, at + search.query.length);
+    if (matches.push({ path, line, column: at + 1, ...preview }) === limit) break;
   }
   return matches;
 }

@@ -4,6 +4,7 @@ import type { Needle } from './port.ts';
 
 /** No UTF-16 or UTF-32 text has this many zero bytes in a row. */
 const ZEROS = Buffer.alloc(8);
+const WORK_TO_SPARE = 4096;
 const LOWER = Uint8Array.from({ length: 256 }, (_, byte) =>
   byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : byte,
 );
@@ -14,10 +15,12 @@ function finderIgnoringCase(fragment: string): (bytes: Buffer) => boolean {
   const last = wanted.length - 1;
   const skips = LOWER.map((lower) => (last === 0 ? 1 : last - wanted.lastIndexOf(lower, last - 1)));
   return (bytes) => {
+    let budget = bytes.length;
     for (let end = last; end < bytes.length; end += skips[bytes[end] ?? 0] ?? 1) {
       let back = 0;
       while (back <= last && LOWER[bytes[end - back] ?? 0] === wanted[last - back]) back++;
-      if (back > last) return true;
+      // Long runs of one byte would make this quadratic, and "may match" is always a safe answer.
+      if (back > last || (budget -= back) < -WORK_TO_SPARE) return true;
     }
     return false;
   };

@@ -9,6 +9,7 @@ import type { Needle, ProjectSource, SourceEntry, SourceStat } from './port.ts';
 
 const MAX_OPEN_FILES = 16;
 const MAX_LOOKUPS = 64;
+const MAX_SIEVES = 4;
 const RETRY_DELAYS_MS = [1, 5, 20, 50, 100, 250, 500];
 const DRAIN_GRACE_MS = 1000;
 
@@ -21,6 +22,8 @@ export class Reader {
   readonly #source: ProjectSource;
   readonly #files = new Limiter(MAX_OPEN_FILES);
   readonly #lookups = new Limiter(MAX_LOOKUPS);
+  /** Apart from the lookups, which must not queue behind a crowd of searches. */
+  readonly #sieves = new Limiter(MAX_SIEVES);
   #underWay = 0;
   readonly #whenIdle = new Set<() => void>();
 
@@ -43,7 +46,7 @@ export class Reader {
   /** The paths that may hold `needle`: all of them, if the source cannot tell. */
   sieve(paths: readonly string[], needle: Needle, signal: AbortSignal): Promise<readonly string[]> {
     return this.#attempt(
-      this.#lookups,
+      this.#sieves,
       '',
       signal,
       async () => this.#source.sieve?.(paths, needle, signal) ?? paths,

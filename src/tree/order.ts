@@ -16,7 +16,7 @@ const MAX_DIGITS = 254;
 
 let collator: Intl.Collator | undefined;
 
-export function collate(a: string, b: string): number {
+function collate(a: string, b: string): number {
   collator ??= new Intl.Collator('en', { numeric: true, sensitivity: 'accent' });
   return collator.compare(a, b);
 }

@@ -57,6 +57,7 @@ test.each([
   [['grep', 'hop', 'src'], 'src/main.pbs:1:Hop hop\nsrc/main.pbs:3:hopper\n'],
   [['grep', '-ws', 'hop', '--include', '*.pbs'], 'src/main.pbs:1:Hop hop\n'],
   [['grep', 'hop', 'build', '--include-ignored'], 'build/log:1:hop\n'],
+  [['grep', '-rni', 'REST', '--include', 'src/'], 'src/main.pbs:2:rest\n'],
   [['du', 'src'], '31 bytes in 2 files and 0 folders\n'],
 ])('%j', (args, stdout) => {
   expect(run(makeFolder(GAME), ...args)).toEqual({ status: 0, stdout, stderr: '' });
@@ -81,6 +82,8 @@ test('paths are from here when the project is found upward, and from the root wh
   expect(run(`${root}/src`, 'cat', '../build/log').stdout).toBe('hop');
   expect(run(`${root}/src`, 'cat', 'build/log').stdout).toBe('hop');
   expect(run('/', 'cat', 'build/log', '--project', root).stdout).toBe('hop');
+  expect(run(`${root}/..`, 'cat', './game/build/log', '--project', 'game').stdout).toBe('hop');
+  expect(run(`${root}/src`, 'stat', '../gone').stdout).toContain('(broken)');
 });
 
 describe('a mistake is one plain line', () => {
@@ -89,6 +92,7 @@ describe('a mistake is one plain line', () => {
     [['cat', 'logo.png'], 1, 'binary'],
     [['cat', 'out/diary.txt'], 1, 'outside the project'],
     [['cat', 'src/main.pbs', '-e', 'klingon'], 1, 'not a known encoding'],
+    [['find', ''], 1, 'an argument is empty'],
     [['cat'], 1, 'missing required argument'],
     [['tree', 'nowhere'], 1, 'nowhere" does not exist'],
     [['tree', '--depth', 'two'], 1, 'whole number'],
@@ -106,8 +110,13 @@ test('grep exits with 1 and says nothing when nothing matches', () => {
   expect(run(makeFolder(GAME), 'grep', 'moon')).toEqual({ status: 1, stdout: '', stderr: '' });
 });
 
+test('grep says so when a named path matches only in ignored files', () => {
+  const result = run(makeFolder(GAME), 'grep', 'hop', 'build');
+  expect(result).toEqual({ status: 1, stdout: '', stderr: expect.stringContaining('--include-ignored') });
+});
+
 test('grep prints every line, and long ones whole', () => {
-  const lines = [`${'a'.repeat(900)} hop ${'b'.repeat(900)}`, ...Array(1500).fill('hop')];
+  const lines = [`${'a'.repeat(900)} hop ${'b'.repeat(900)}`, ...Array(1500).fill('hop hop')];
   const { stdout } = run(makeFolder({ f: lines.join('\n') }), 'grep', 'hop');
   expect(stdout).toBe(lines.map((line, index) => `f:${index + 1}:${line}\n`).join(''));
 });

@@ -2,7 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { expectCode, scannedProject, writeFiles } from '../support/project.js';
+import { memorySource } from '../../src/index.ts';
+import { faultySource } from '../../src/testing/index.ts';
+import { expectCode, openSession, scannedProject, writeFiles } from '../support/project.js';
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 
@@ -68,4 +70,13 @@ test('measure takes sizes now, but never from outside', async () => {
   fs.rmSync(`${root}/d`, { recursive: true });
   writeFiles(root, { grows: 'abc', d: { link: '../private' } });
   expect((await vfs.measure()).bytes).toBe(3);
+});
+
+test('measure names the folders that it could not count', async () => {
+  const locked = { operation: 'readDirectory', path: 'locked', fail: 'EACCES' };
+  const vfs = await openSession(faultySource(memorySource({ 'locked/a': 'abc', b: 'a' }), [locked]));
+  expect(await vfs.measure()).toMatchObject({
+    bytes: 1,
+    unreadable: [{ path: 'locked', code: 'PERMISSION_DENIED' }],
+  });
 });

@@ -114,3 +114,16 @@ test('what cannot be read is named, and the rest is searched', async () => {
     ],
   });
 });
+
+test('a truncated search can go on from its last match', async () => {
+  const vfs = await projectOf({ 'd/a': 'x', b: 'x\nx\nx', c: 'x' });
+  expect(await places(vfs, 'x', { fromPath: 'b', fromLine: 3 })).toEqual(['b:3:1', 'c:1:1']);
+  await expectCode(vfs.searchText('x', { fromPath: 'd' }), 'INVALID_ARGUMENT');
+});
+
+test('a match is found wherever it lies in a long text, and never in half a character', async () => {
+  const offsets = [65_530, 65_535, 65_536, 131_070];
+  const vfs = await projectOf(Object.fromEntries(offsets.map((at) => [at, `${'0'.repeat(at)}x00000000🚀`])));
+  expect(await places(vfs, 'X00000000')).toEqual(offsets.map((at) => `${at}:1:${at + 1}`));
+  expect(await places(vfs, '\ud83d')).toEqual([]);
+});
