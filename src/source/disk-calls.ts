@@ -31,6 +31,11 @@ const LARGEST_QUICK_READ = 256 * 1024;
 const LARGEST_READ = 2 ** 30;
 const WITH_KINDS = { withFileTypes: true } as const;
 
+const lstatHere = (absolute: string): SourceStat => toSourceStat(fs.lstatSync(encodeName(absolute)));
+
+const lstatPooled = (absolute: string): Promise<SourceStat> =>
+  call<fs.Stats>((done) => fs.lstat(encodeName(absolute), done)).then(toSourceStat);
+
 async function readdirAsBytes(absolute: string): Promise<SourceEntry[]> {
   const folder = Buffer.from(encodeName(absolute));
   const entries = await fs.promises.readdir(folder, { withFileTypes: true, encoding: 'buffer' });
@@ -50,10 +55,24 @@ export class DiskCalls {
   }
 
   lstat(absolute: string): Promise<SourceStat> {
-    const native = encodeName(absolute);
     return this.#lane.run(
-      () => toSourceStat(fs.lstatSync(native)),
-      () => call<fs.Stats>((done) => fs.lstat(native, done)).then(toSourceStat),
+      () => lstatHere(absolute),
+      () => lstatPooled(absolute),
+    );
+  }
+
+  lstatAll(absolutes: readonly string[]): Promise<(SourceStat | undefined)[]> {
+    const tryHere = (absolute: string): SourceStat | undefined => {
+      try {
+        return lstatHere(absolute);
+      } catch {
+        return undefined;
+      }
+    };
+    return this.#lane.run(
+      () => absolutes.map(tryHere),
+      () => Promise.all(absolutes.map((absolute) => lstatPooled(absolute).catch(() => undefined))),
+      absolutes.length,
     );
   }
 

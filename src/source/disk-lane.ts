@@ -38,28 +38,32 @@ export class Lane {
     this.#pooledCallsLeft = isLocal ? 0 : Infinity;
   }
 
-  /** `here` and `pooled` are the blocking and the asynchronous form of one call. */
-  async run<Value>(here: () => Value | Promise<Value>, pooled: () => Promise<Value>): Promise<Value> {
+  /** `here` and `pooled` are the blocking and the asynchronous form of one call, or of a batch of `count`. */
+  async run<Value>(
+    here: () => Value | Promise<Value>,
+    pooled: () => Promise<Value>,
+    count = 1,
+  ): Promise<Value> {
     let start = performance.now();
     while (this.#pooledCallsLeft === 0 && start > (slice ??= startSlice(start)).end) {
       await slice.over;
       start = performance.now();
     }
     if (this.#pooledCallsLeft > 0) {
-      this.#pooledCallsLeft--;
+      this.#pooledCallsLeft = Math.max(0, this.#pooledCallsLeft - count);
       return pooled();
     }
     let value: Value | Promise<Value>;
     try {
       value = here();
     } finally {
-      this.#account(performance.now() - start);
+      this.#account(performance.now() - start - count * QUICK_CALL_MS);
     }
     return value;
   }
 
-  #account(elapsedMs: number): void {
-    this.#waitedMs = Math.max(0, this.#waitedMs + elapsedMs - QUICK_CALL_MS);
+  #account(overMs: number): void {
+    this.#waitedMs = Math.max(0, this.#waitedMs + overMs);
     if (this.#waitedMs < PATIENCE_MS) return;
     this.#pooledCallsLeft = CALLS_BEFORE_NEXT_TRY;
     this.#waitedMs = PATIENCE_MS / 2;

@@ -143,6 +143,7 @@ export function diskSource(folder: string | URL): ProjectSource {
     locations: async () => [...new Set([given, (await findRoot()).real])],
     resolve: (path) => inRoot((root) => resolve(root, path)),
     stat: (path) => inRoot((root) => root.calls.lstat(root.absolute(path))),
+    statAll: (paths) => inRoot((root) => root.calls.lstatAll(paths.map((path) => root.absolute(path)))),
     readDirectory: (path) => inRoot((root) => root.calls.readdir(root.absolute(path))),
     open: (path) => inRoot((root) => openFile(root, path)),
     sieve: (paths, needle, signal) =>

@@ -56,6 +56,8 @@ export interface ProjectSource {
   readDirectory(path: string, signal?: AbortSignal): Promise<readonly SourceEntry[]>;
   /** Resolves and opens in one safe step. Folders and special files open too, without blocking, and are never read. */
   open(path: string, signal?: AbortSignal): Promise<SourceFile>;
+  /** Speeds up refresh: `stat` for many paths in one call. `undefined` stands for any failure. */
+  statAll?(paths: readonly string[], signal?: AbortSignal): Promise<readonly (SourceStat | undefined)[]>;
   /** Speeds up search: drops files that cannot hold `needle`. Keeping too many is always right. */
   sieve?(paths: readonly string[], needle: Needle, signal?: AbortSignal): Promise<readonly string[]>;
 }

@@ -9,6 +9,7 @@ import type { Needle, ProjectSource, SourceEntry, SourceStat } from './port.ts';
 
 const MAX_OPEN_FILES = 16;
 const MAX_LOOKUPS = 64;
+export const STATS_PER_BATCH = 32;
 const MAX_SIEVES = 4;
 const RETRY_DELAYS_MS = [1, 5, 20, 50, 100, 250, 500];
 const DRAIN_GRACE_MS = 1000;
@@ -37,6 +38,15 @@ export class Reader {
 
   stat(path: string, signal: AbortSignal): Promise<SourceStat> {
     return this.#attempt(this.#lookups, path, signal, () => this.#source.stat(path, signal));
+  }
+
+  /** `undefined` for a path that failed, in whatever way. `stat` tells why. */
+  async statAll(paths: readonly string[], signal: AbortSignal): Promise<readonly (SourceStat | undefined)[]> {
+    const inOneCall = this.#source.statAll?.bind(this.#source);
+    if (inOneCall) return this.#attempt(this.#lookups, '', signal, () => inOneCall(paths, signal));
+    const stats = await Promise.all(paths.map((path) => this.stat(path, signal).catch(() => undefined)));
+    throwIfCancelled(signal);
+    return stats;
   }
 
   readDirectory(path: string, signal: AbortSignal): Promise<readonly SourceEntry[]> {

@@ -89,6 +89,16 @@ const CASES: Case[] = [
     },
   ],
   [
+    'answers the same through its optional short cuts',
+    FILES,
+    async (source) => {
+      const stats = [await source.stat('d'), undefined, await source.stat('a.txt')];
+      if (source.statAll) assert.deepEqual(await source.statAll(['d', 'missing', 'a.txt']), stats);
+      const needle = { fragment: await textAt(source, 'a.txt'), ignoreCase: false, needsNonAscii: false };
+      if (source.sieve) assert.deepEqual(await source.sieve(['a.txt'], needle), ['a.txt']);
+    },
+  ],
+  [
     'gives sizes and times',
     FILES,
     async (source) => {

@@ -13,6 +13,7 @@ import { childNamed } from './snapshot.ts';
 import { ENTRIES_PER_STEP } from './sort.ts';
 import { split, splitInSteps } from './split.ts';
 import { Stamper, matchesStamp } from './stamps.ts';
+import { quietFolders } from './survey.ts';
 
 /** Enough to keep Node's thread pool busy, and few enough that other calls never queue for long behind a scan. */
 const READS_IN_FLIGHT = 8;
@@ -38,6 +39,7 @@ export class Scan {
   readonly #pace: Pace;
   readonly #branches = new Branches(READS_IN_FLIGHT);
   readonly #stamper = new Stamper();
+  #quiet: ReadonlySet<Found> = new Set();
   #entries = 0;
 
   constructor(options: ScanOptions) {
@@ -46,7 +48,10 @@ export class Scan {
   }
 
   async root(previous: Found, scope: Scope): Promise<TreeNode> {
-    const root = await this.#folder('', previous, scope);
+    const { reader, signal, force } = this.#options;
+    if (previous && scope === 'all' && !force)
+      this.#quiet = await quietFolders(previous, reader, signal, this.#pace);
+    const root = await this.#entry('', 'directory', previous, scope);
     if (!root?.children)
       throw new VfsError('NOT_A_DIRECTORY', 'The project root is no longer a folder', { path: '' });
     this.#stamper.apply();
@@ -54,7 +59,8 @@ export class Scan {
   }
 
   #entry(path: string, kind: EntryKind, previous: Found, scope: Scope): Found | Promise<Found> {
-    if (kind === 'directory') return this.#folder(path, previous, scope);
+    if (kind === 'directory')
+      return this.#quiet.has(previous) ? previous : this.#folder(path, previous, scope);
     if (kind !== 'symlink') return leafNode(nameOf(path), path, kind, previous);
     return readLink(this.#options.reader, path, this.#options.signal).then((link) =>
       linkNode(path, link, previous),
@@ -68,8 +74,7 @@ export class Scan {
 
       const before = previous?.children && (await this.#stat(path));
       if (previous && before && !this.#options.force && matchesStamp(previous, before)) {
-        const open = this.#openEnded(previous);
-        const folder = open.length === 0 ? previous : await this.#revisit(previous, open);
+        const folder = await this.#revisit(previous);
         return folder === previous ? folder : await this.#verify(folder, previous, 'all', before);
       }
 
@@ -105,23 +110,15 @@ export class Scan {
   }
 
   /** Where the names are the same, only folders and links can hold news. */
-  #openEnded({ children = [] }: TreeNode): TreeNode[] {
+  async #revisit(folder: TreeNode): Promise<TreeNode> {
+    const children = folder.children ?? [];
     this.#count(children.length);
-    const open: TreeNode[] = [];
-    // By index: V8's filter and for-of are several times slower on a frozen array.
-    for (let index = 0; index < children.length; index++) {
-      const child = children[index];
-      if (child && isOpenEnded(child)) open.push(child);
-    }
-    return open;
-  }
-
-  async #revisit(folder: TreeNode, before: readonly TreeNode[]): Promise<TreeNode> {
+    const before = children.filter(isOpenEnded);
     const after = await this.#branches.map(before, (child) =>
       this.#entry(child.path, child.kind, child, 'all'),
     );
     if (after.every((child, index) => child === before[index])) return folder;
-    const unchanged = folder.children?.filter((child) => !isOpenEnded(child)) ?? [];
+    const unchanged = children.filter((child) => !isOpenEnded(child));
     return folderNode(folder.path, after.filter(isPresent).concat(unchanged));
   }
 

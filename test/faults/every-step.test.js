@@ -127,7 +127,9 @@ const TROUBLES = {
     } else if (result.unreadable) {
       expect(result.unreadable).toMatchObject([{ path: step.path, code: 'IO_ERROR' }]);
     } else if (!command.absorbs?.test(step.path)) {
-      expect([step.operation, result]).toEqual(['close', usual.answer]);
+      // What was read before a failed close is good, and a refresh repeats a stat that failed in its survey.
+      expect(step.operation).toMatch(command.method === 'refresh' ? /close|stat/ : /close/);
+      expect(result).toEqual(usual.answer);
     }
   },
   async 'a passing shortage of descriptors'({ session, step, run, usual }) {

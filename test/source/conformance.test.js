@@ -61,6 +61,8 @@ test.each([
     'shows a link',
     (source) => ({ stat: async (name) => source.stat(await source.resolve(name)) }),
   ],
+  ['has a statAll of its own mind', 'short cuts', () => ({ statAll: async () => [] })],
+  ['sieves everything out', 'short cuts', () => ({ sieve: async () => [] })],
   ['resolves nothing', 'lead outside', () => ({ resolve: async (name) => name })],
   [
     'throws bare errors',

@@ -24,6 +24,7 @@ export function agingDisk(root) {
   const shown = (time) => (time <= oldUpTo ? time - HOUR_MS : time);
   return {
     ...disk,
+    statAll: undefined,
     async stat(path) {
       const stat = await disk.stat(path);
       return { ...stat, changedAt: shown(stat.changedAt), modifiedAt: shown(stat.modifiedAt) };
