@@ -49,6 +49,13 @@ test('tree warns of a broken manifest and goes on', () => {
   expect(stderr).toMatch(/^prometeu-vfs: warning: prometeu.json, line 2, column 11: .*\n$/);
 });
 
+test("tree says when the manifest's encoding is a guess", () => {
+  const root = makeFolder({ 'prometeu.json': Buffer.from('{ "name": "Coração de pedra" }', 'latin1') });
+  const { stdout, stderr } = run(root, 'tree');
+  expect(stdout).toContain('Coração de pedra');
+  expect(stderr).toContain('windows-1252 is a guess');
+});
+
 test.each([
   [['cat', 'src/main.pbs'], GAME['src/main.pbs']],
   [['cat', 'src/wide.txt'], 'olá'],
