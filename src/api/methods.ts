@@ -6,6 +6,7 @@ import {
   count,
   flag,
   globs,
+  isRecord,
   oneOf,
   pathLike,
   readParameter,
@@ -97,7 +98,7 @@ const definitionOf = (
 
 function asRecord(method: MethodName, what: string, value: unknown): Record<string, unknown> {
   if (value === undefined || value === null) return {};
-  if (typeof value !== 'object' || Array.isArray(value)) {
+  if (!isRecord(value)) {
     throw invalidArgument(`${method}: the ${what} must be an object`);
   }
   return value as Record<string, unknown>;

@@ -9,6 +9,10 @@ export interface ParameterType<Value> {
 
 const isString = (value: unknown): value is string => typeof value === 'string';
 
+/** Whether `value` is an object with named fields. It does not narrow, as the declared type may be a lie. */
+export const isRecord = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
 export const anyText: ParameterType<string> = {
   expected: 'a string',
   read: (value) => (isString(value) ? value : undefined),

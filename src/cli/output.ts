@@ -7,12 +7,14 @@ const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': 
 const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const FLUSH_UNITS = 65_536;
 
+const unicodeEscape = (character: string): string =>
+  `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
 function escapeOne(character: string): string {
   const code = character.charCodeAt(0);
   const byte = code >= 0xdc80 && code <= 0xdcff ? code - 0xdc00 : code < 0x80 ? code : undefined;
-  const hex =
-    byte === undefined ? `u${code.toString(16).padStart(4, '0')}` : `x${byte.toString(16).padStart(2, '0')}`;
-  return SHORT_ESCAPES[character] ?? `\\${hex}`;
+  const spelled = byte === undefined ? unicodeEscape(character) : `\\x${byte.toString(16).padStart(2, '0')}`;
+  return SHORT_ESCAPES[character] ?? spelled;
 }
 
 export const escapeName = (name: string): string => name.replace(UNSAFE, escapeOne);
@@ -53,10 +55,8 @@ export function writeJson(value: unknown): Promise<void> {
   } catch (cause) {
     throw new Error('the result is too deep or too large for JSON. For a tree, --depth cuts it', { cause });
   }
-  const spelled = (character: string): string =>
-    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return writeLines([
-    json.replace(UNSAFE, (character) => (character === '\n' ? character : spelled(character))),
+    json.replace(UNSAFE, (character) => (character === '\n' ? character : unicodeEscape(character))),
   ]);
 }
 

@@ -1,7 +1,7 @@
 // Calls the host's handlers. Whatever one throws or returns stays with the call that met it.
+import { nameOf } from '../api/entries.ts';
 import { VfsError, messageOf, quote } from '../api/errors.ts';
 import type { DocumentHandler } from '../api/options.ts';
-import { nameOf } from '../project/paths.ts';
 
 const HEAD_BYTES = 4096;
 

@@ -1,8 +1,8 @@
 // From a path to a document, or to the reason why it is not one. Every method that shows text comes through here.
 import { createHash } from 'node:crypto';
 import type { OpenResult, Unsupported } from '../api/data.ts';
+import { nameOf } from '../api/entries.ts';
 import type { DocumentHandler } from '../api/options.ts';
-import { nameOf } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import { readContent, unsupported } from './bytes.ts';
 import { checkEncoding } from './decode.ts';

@@ -15,10 +15,6 @@ const STRAY_BYTES = /[\udc80-\udcff]/gu;
 export const joinPath = (folder: string, name: string): string =>
   folder === '' || name === '' ? folder + name : `${folder}/${name}`;
 
-export const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
-
-export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
-
 export const segmentsOf = (path: string): string[] => (path === '' ? [] : path.split('/'));
 
 /** `path` as seen from `folder`, or `undefined` if it is neither that folder nor below it. */

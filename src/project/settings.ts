@@ -2,12 +2,11 @@
 import type { Frontend } from '../api/data.ts';
 import { invalidArgument, messageOf } from '../api/errors.ts';
 import type { DocumentHandler, Limits } from '../api/options.ts';
-import { anyText, count, readParameter } from '../api/parameters.ts';
+import { anyText, count, readParameter, isRecord } from '../api/parameters.ts';
 import { canonicalEncoding } from '../documents/encoding-names.ts';
 import { diskSource } from '../source/disk.ts';
 import { isSource } from '../source/errors.ts';
 import type { ProjectSource } from '../source/port.ts';
-import { isRecord } from './is-record.ts';
 import { toProjectPath } from './paths.ts';
 
 export interface Settings {

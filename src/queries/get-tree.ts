@@ -1,11 +1,11 @@
 import type { Tree, TreeNode } from '../api/data.ts';
+import { isFolderLike, nameOf, parentOf } from '../api/entries.ts';
 import { pathError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { Pace } from '../async/pace.ts';
-import { joinPath, nameOf, parentOf } from '../project/paths.ts';
+import { joinPath } from '../project/paths.ts';
 import { sourceError } from '../source/errors.ts';
 import { movedTo, withoutChildren } from '../tree/nodes.ts';
-import { isFolderLike } from '../tree/order.ts';
 import { childNamed, follow } from '../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from './context.ts';
 

@@ -1,7 +1,7 @@
 // Most globs end in plain text such as ".pbs". Hiding the names that do not saves fast-glob nearly all its work.
 import type { TreeNode } from '../api/data.ts';
+import { parentOf } from '../api/entries.ts';
 import type { Pace } from '../async/pace.ts';
-import { parentOf } from '../project/paths.ts';
 import { walk } from '../tree/snapshot.ts';
 import type { ChildrenOf } from './glob-fs.ts';
 import { isNegative } from './glob-patterns.ts';

@@ -7,14 +7,14 @@ import { sourceError } from '../source/errors.ts';
 import { readLink } from '../tree/links.ts';
 import { leafNode, linkNode, movedTo, withoutChildren } from '../tree/nodes.ts';
 import { withRole } from '../tree/roles.ts';
-import { follow } from '../tree/snapshot.ts';
+import { followReadable } from '../tree/snapshot.ts';
 import { sortInSteps } from '../tree/sort.ts';
 import { profileOf, type QueryContext } from './context.ts';
 import { lookInto } from './locate.ts';
 
 function fromSnapshot(root: TreeNode, path: string): readonly TreeNode[] {
-  const { error, children } = follow(root, path);
-  if (error !== undefined || !children) throw pathError(error ?? 'NOT_A_DIRECTORY', path);
+  const { children } = followReadable(root, path);
+  if (!children) throw pathError('NOT_A_DIRECTORY', path);
   return children;
 }
 

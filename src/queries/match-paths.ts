@@ -1,12 +1,12 @@
 // Quick open: matches in the file name first, then those that need the folders too.
 import type { PathMatches, TreeNode } from '../api/data.ts';
+import { effectiveKind } from '../api/entries.ts';
 import type { Params } from '../api/methods.ts';
 import { Pace } from '../async/pace.ts';
 import type { Project } from '../project/project.ts';
-import { compareNames, effectiveKind } from '../tree/order.ts';
 import { checkLength, type QueryContext } from './context.ts';
 import { fold } from './fold.ts';
-import { buildShards, type Field, type ScoredMatch, type Shard } from './path-index.ts';
+import { buildShards, shorterPathFirst, type Field, type ScoredMatch, type Shard } from './path-index.ts';
 import { visibleLeaves } from './visible.ts';
 
 const DEFAULT_LIMIT = 50;
@@ -36,8 +36,7 @@ async function shardsOf(
   return shards;
 }
 
-const byRank = (a: ScoredMatch, b: ScoredMatch): number =>
-  b.score - a.score || a.path.length - b.path.length || compareNames(a.path, b.path);
+const byRank = (a: ScoredMatch, b: ScoredMatch): number => b.score - a.score || shorterPathFirst(a, b);
 
 async function best(
   shards: readonly Shard[],

@@ -1,11 +1,12 @@
 // Counts come from the snapshot. Sizes are read now, because the scan stats no file.
 import type { Measurement, TreeNode } from '../api/data.ts';
+import { parentOf } from '../api/entries.ts';
 import { hasCode, pathError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { batches, mapAhead } from '../async/map-ahead.ts';
 import { Pace } from '../async/pace.ts';
-import { joinPath, parentOf } from '../project/paths.ts';
-import { follow } from '../tree/snapshot.ts';
+import { joinPath } from '../project/paths.ts';
+import { followReadable } from '../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from './context.ts';
 import { lookInto } from './locate.ts';
 
@@ -30,8 +31,7 @@ function bytesOf(context: QueryContext, siblings: readonly TreeNode[]): Promise<
 }
 
 export async function measure(context: QueryContext, { path }: Params<'measure'>): Promise<Measurement> {
-  const start = follow(snapshotOf(context).root, path);
-  if (start.error) throw pathError(start.error, path);
+  const start = followReadable(snapshotOf(context).root, path);
   const total: Measurement = { files: 0, directories: 0, bytes: 0 };
   const pace = new Pace(context.signal);
 

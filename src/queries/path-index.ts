@@ -2,8 +2,9 @@
 // only the shards that it touched.
 import fuzzysort, { type SnapshotKey } from 'fuzzysort';
 import type { TreeNode } from '../api/data.ts';
+import { effectiveKind } from '../api/entries.ts';
 import type { Pace } from '../async/pace.ts';
-import { compareNames, effectiveKind } from '../tree/order.ts';
+import { compareNames } from '../tree/order.ts';
 import { fold, unfoldIndexes } from './fold.ts';
 
 const FILES_PER_SHARD = 2048;
@@ -23,6 +24,9 @@ interface Group {
   readonly files: readonly TreeNode[];
 }
 
+export const shorterPathFirst = (a: { path: string }, b: { path: string }): number =>
+  a.path.length - b.path.length || compareNames(a.path, b.path);
+
 function groupBy(files: readonly TreeNode[], field: Field): Group[] {
   const groups = new Map<string, TreeNode[]>();
   for (const file of files) {
@@ -32,7 +36,7 @@ function groupBy(files: readonly TreeNode[], field: Field): Group[] {
   }
   return Array.from(groups, ([text, group]) => ({
     key: fold(text),
-    files: group.sort((a, b) => a.path.length - b.path.length || compareNames(a.path, b.path)),
+    files: group.sort(shorterPathFirst),
   }));
 }
 

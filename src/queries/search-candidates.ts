@@ -7,7 +7,7 @@ import { isGuessable } from '../documents/guess.ts';
 import { relativeTo } from '../project/paths.ts';
 import type { Project } from '../project/project.ts';
 import type { Needle } from '../source/port.ts';
-import { follow } from '../tree/snapshot.ts';
+import { follow, followReadable } from '../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from './context.ts';
 import { visibleLeaves } from './visible.ts';
 
@@ -35,8 +35,7 @@ export async function chooseFiles(
   { path = '', include = [], includeIgnored = false, fromPath }: Params<'searchText'>,
   pace: Pace,
 ): Promise<{ paths: string[]; failures: VfsError[] }> {
-  const start = follow(snapshotOf(context).root, path);
-  if (start.error) throw pathError(start.error, path);
+  const start = followReadable(snapshotOf(context).root, path);
   const included =
     include.length === 0
       ? undefined

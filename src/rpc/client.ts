@@ -1,6 +1,7 @@
 import { CancellationTokenSource, ConnectionError, ErrorCodes, ResponseError } from 'vscode-jsonrpc';
 import { cancelled, sessionClosed, VfsError } from '../api/errors.ts';
 import { createVfs, type MethodName, type Result } from '../api/methods.ts';
+import { onAbort } from '../api/on-abort.ts';
 import type { CallOptions, ProjectVfs } from '../api/vfs.ts';
 import { byteLength } from './channels.ts';
 import { openEndpoint, type Connection, type Endpoint } from './endpoint.ts';
@@ -80,7 +81,7 @@ class Caller {
       cancellation.cancel();
     };
     this.#pending.add(interrupt);
-    signal?.addEventListener('abort', cancel);
+    const release = signal && onAbort(signal, cancel);
     try {
       return await Promise.race([
         interrupted,
@@ -91,7 +92,7 @@ class Caller {
       throw isDisconnection(error) ? (this.#endedBy ?? connectionEnded()) : decodeError(error);
     } finally {
       this.#pending.delete(interrupt);
-      signal?.removeEventListener('abort', cancel);
+      release?.();
     }
   }
 }

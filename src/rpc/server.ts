@@ -86,5 +86,5 @@ export async function serveProject(vfs: ProjectVfs, connection: Connection): Pro
   endpoint.listen();
   await endpoint.closed;
   clearTimeout(grace);
-  for (const call of running) call.abort();
+  abandon();
 }

@@ -3,7 +3,7 @@
 import type { ActorRefFrom } from 'xstate';
 import type { Command, Outcome } from '../../machines/messages.ts';
 import { asVfsError, cancelled, sessionClosed, type VfsError } from '../api/errors.ts';
-import { onAbort } from '../async/on-abort.ts';
+import { onAbort } from '../api/on-abort.ts';
 import type { Project } from '../project/project.ts';
 import type { Reader } from '../source/reader.ts';
 import type { sessionLogic } from './effects.ts';

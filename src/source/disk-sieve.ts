@@ -3,9 +3,9 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { onAbort } from '../api/on-abort.ts';
 import { Limiter } from '../async/limiter.ts';
 import { batches } from '../async/map-ahead.ts';
-import { onAbort } from '../async/on-abort.ts';
 import type { Needle } from './port.ts';
 
 export interface SieveJob {

@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import nodePath from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parentOf } from '../api/entries.ts';
 import { invalidArgument, messageOf, pathError } from '../api/errors.ts';
 import { lazy } from '../async/lazy.ts';
-import { parentOf } from '../project/paths.ts';
 import { DiskCalls, locationOf, toSourceStat } from './disk-calls.ts';
 import { Lane, isOnLocalDisk } from './disk-lane.ts';
 import { encodeName } from './disk-names.ts';

@@ -1,8 +1,8 @@
 // A fixed set of files in memory as a source, for tests and generated projects.
 import { isUint8Array } from 'node:util/types';
 import { invalidArgument, pathError } from '../api/errors.ts';
+import { isRecord } from '../api/parameters.ts';
 import { collapse, segmentsOf } from '../project/paths.ts';
-import { isRecord } from '../project/is-record.ts';
 import { confine } from './errors.ts';
 import type { ProjectSource, SourceStat } from './port.ts';
 

@@ -1,7 +1,8 @@
+import { parentOf } from '../api/entries.ts';
 import { hasCode, invalidArgument, pathError, type ErrorCode } from '../api/errors.ts';
+import { isRecord } from '../api/parameters.ts';
 import { lazy } from '../async/lazy.ts';
-import { isRecord } from '../project/is-record.ts';
-import { joinPath, parentOf, relativeTo, segmentsOf, toProjectPath } from '../project/paths.ts';
+import { joinPath, relativeTo, segmentsOf, toProjectPath } from '../project/paths.ts';
 import { assertSource, confine, isExhaustion, sourceError } from './errors.ts';
 import { memorySource } from './memory.ts';
 import type { ProjectSource, SourceStat } from './port.ts';

@@ -1,8 +1,9 @@
 import nodePath from 'node:path';
+import { parentOf } from '../api/entries.ts';
 import { pathError } from '../api/errors.ts';
 import { readParameter, anyText } from '../api/parameters.ts';
 import { lazy } from '../async/lazy.ts';
-import { joinPath, parentOf, relativeTo, toProjectPath } from '../project/paths.ts';
+import { joinPath, relativeTo, toProjectPath } from '../project/paths.ts';
 import { assertSource, confine } from './errors.ts';
 import type { ProjectSource } from './port.ts';
 

@@ -1,7 +1,7 @@
 // Makes frozen nodes, and gives back the previous node whenever nothing in it differs.
 import type { Entry, EntryKind, Link, TreeNode } from '../api/data.ts';
+import { nameOf } from '../api/entries.ts';
 import type { ErrorCode } from '../api/errors.ts';
-import { nameOf } from '../project/paths.ts';
 import { sortEntries } from './sort.ts';
 
 export function sameLink(a: Link | undefined, b: Link | undefined): boolean {

@@ -1,5 +1,6 @@
 // Tree order: folders first, then English collation that ignores case and reads digits by value, then code units.
 import type { Entry } from '../api/data.ts';
+import { isFolderLike } from '../api/entries.ts';
 
 export type Sortable = Pick<Entry, 'name' | 'kind' | 'link'>;
 
@@ -67,12 +68,6 @@ function compareLoosely(a: string, b: string): number {
 
 export const compareNames = (a: string, b: string): number =>
   compareLoosely(a, b) || (a < b ? -1 : a > b ? 1 : 0);
-
-/** What an entry turns out to be once its link, if it stays inside, is followed. */
-export const effectiveKind = ({ kind, link }: Sortable): Entry['kind'] =>
-  kind === 'symlink' && link?.status === 'inside' ? link.targetKind : kind;
-
-export const isFolderLike = (entry: Sortable): boolean => effectiveKind(entry) === 'directory';
 
 export const compareEntries = (a: Sortable, b: Sortable): number =>
   Number(isFolderLike(b)) - Number(isFolderLike(a)) || compareNames(a.name, b.name);

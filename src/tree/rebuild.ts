@@ -1,12 +1,12 @@
 // The work of one refresh job: from a snapshot, or none, to the next one and the changes between them.
 import type { TreeChanges, TreeNode } from '../api/data.ts';
+import { isFolderLike } from '../api/entries.ts';
 import { VfsError } from '../api/errors.ts';
 import { Pace } from '../async/pace.ts';
 import { MANIFEST_PATH } from '../project/manifest.ts';
 import { readProfile } from '../project/profile.ts';
 import type { Project } from '../project/project.ts';
 import { diff } from './diff.ts';
-import { isFolderLike } from './order.ts';
 import { tagRoles } from './roles.ts';
 import { Scan } from './scan.ts';
 import { scopeOf } from './scope.ts';

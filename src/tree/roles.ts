@@ -1,9 +1,9 @@
 // Tags the few entries that have a role. Every other node keeps its identity.
 import type { Entry, Role, TreeNode } from '../api/data.ts';
+import { effectiveKind } from '../api/entries.ts';
 import { MANIFEST_PATH } from '../project/manifest.ts';
 import { segmentsOf } from '../project/paths.ts';
 import type { Profile } from '../project/profile.ts';
-import { effectiveKind } from './order.ts';
 import { childNamed } from './snapshot.ts';
 import { carryStamp } from './stamps.ts';
 

@@ -1,9 +1,10 @@
 // Reads folders into nodes, reusing the previous ones where it can. It stats no file and descends no link.
 import type { EntryKind, TreeNode } from '../api/data.ts';
+import { nameOf, parentOf } from '../api/entries.ts';
 import { VfsError, asVfsError, hasCode } from '../api/errors.ts';
 import { Branches } from '../async/branches.ts';
 import { Pace } from '../async/pace.ts';
-import { joinPath, nameOf, parentOf } from '../project/paths.ts';
+import { joinPath } from '../project/paths.ts';
 import type { SourceEntry, SourceStat } from '../source/port.ts';
 import type { Reader } from '../source/reader.ts';
 import { isInterruption, readLink } from './links.ts';

@@ -1,10 +1,11 @@
 // A snapshot, and the ways to find things in it. Nothing here does I/O or changes a node.
 import type { TreeNode } from '../api/data.ts';
+import { isFolderLike } from '../api/entries.ts';
 import { pathError } from '../api/errors.ts';
 import type { Pace } from '../async/pace.ts';
 import { segmentsOf } from '../project/paths.ts';
 import type { Profile } from '../project/profile.ts';
-import { compareNames, isFolderLike } from './order.ts';
+import { compareNames } from './order.ts';
 
 const NODES_BETWEEN_CLOCK_READS = 256;
 
@@ -46,6 +47,13 @@ export function follow(root: TreeNode, path: string): TreeNode {
     if (!next || next.link) throw pathError('NOT_FOUND', path);
     node = next;
   }
+  return node;
+}
+
+/** As `follow`, for a caller that needs what is in the node. */
+export function followReadable(root: TreeNode, path: string): TreeNode {
+  const node = follow(root, path);
+  if (node.error) throw pathError(node.error, path);
   return node;
 }
 

@@ -1,7 +1,7 @@
 // A stamp says: while the folder's id and times are these, this node lists its names rightly. That is true of a node
 // in any snapshot, committed or not, so stamps live beside the nodes and never reach a caller.
 import type { TreeNode } from '../api/data.ts';
-import { parentOf } from '../project/paths.ts';
+import { parentOf } from '../api/entries.ts';
 import type { SourceStat } from '../source/port.ts';
 
 /** FAT, the coarsest file system in use, keeps times to two seconds. */

@@ -1,7 +1,6 @@
 // The commands that work anywhere in the page, each with its keys. Buttons run the same ones.
+import { isFolderLike, parentOf } from '../../api/entries.ts';
 import type { Actors } from './components/hooks.ts';
-import { parentOf } from './model/paths.ts';
-import { isFolder } from './model/rows.ts';
 
 export interface Command {
   label: string;
@@ -20,7 +19,7 @@ const onActivePath =
 function refreshSelectedFolder({ navigator }: Actors): void {
   const { selected = '', folders } = navigator.getSnapshot().context;
   const entry = folders.get(parentOf(selected))?.entries.find(({ path }) => path === selected);
-  navigator.send({ type: 'refresh', path: entry && isFolder(entry) ? selected : parentOf(selected) });
+  navigator.send({ type: 'refresh', path: entry && isFolderLike(entry) ? selected : parentOf(selected) });
 }
 
 export const COMMANDS = {

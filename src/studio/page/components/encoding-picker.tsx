@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { nameOf, visible } from '../model/paths.ts';
+import { nameOf } from '../../../api/entries.ts';
+import { visible } from '../model/paths.ts';
 import { findTab } from '../model/tabs.ts';
 import { useActors, useSnapshot } from './hooks.ts';
 import { Picker, type Choice } from './picker.tsx';

@@ -20,8 +20,8 @@ import {
 } from 'lucide-preact';
 import type { VNode } from 'preact';
 import type { Entry } from '../../../api/data.ts';
-import { nameOf, visible } from '../model/paths.ts';
-import { isFolder } from '../model/rows.ts';
+import { isFolderLike, nameOf } from '../../../api/entries.ts';
+import { visible } from '../model/paths.ts';
 
 export interface Look {
   /** Chooses the colour. */
@@ -56,7 +56,7 @@ export function lookOf(entry: Entry, isOpen = false): Look {
   if (link?.status === 'inside') {
     return {
       id: 'link',
-      icon: isFolder(entry) ? FolderSymlink : FileSymlink,
+      icon: isFolderLike(entry) ? FolderSymlink : FileSymlink,
       note: `→ ${visible(link.target) || './'}`,
     };
   }

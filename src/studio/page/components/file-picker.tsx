@@ -1,8 +1,9 @@
 // Go to file. Until something is typed it offers the open documents.
 import type { VNode } from 'preact';
 import type { PathMatch } from '../../../api/data.ts';
+import { nameOf, parentOf } from '../../../api/entries.ts';
 import { splitPlace } from '../machines/lookups.ts';
-import { nameOf, parentOf, visible } from '../model/paths.ts';
+import { visible } from '../model/paths.ts';
 import { EntryIcon, lookOfFile } from './entry-look.tsx';
 import { useActors, useSnapshot } from './hooks.ts';
 import { Picker } from './picker.tsx';

@@ -1,7 +1,8 @@
 import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { TextMatch } from '../../../api/data.ts';
-import { nameOf, parentOf, visible } from '../model/paths.ts';
+import { nameOf, parentOf } from '../../../api/entries.ts';
+import { visible } from '../model/paths.ts';
 import { EntryIcon, lookOfFile } from './entry-look.tsx';
 import { stepFor, useActors } from './hooks.ts';
 

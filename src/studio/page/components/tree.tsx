@@ -3,8 +3,9 @@ import { ChevronRight } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { Entry } from '../../../api/data.ts';
+import { isFolderLike } from '../../../api/entries.ts';
 import { visible } from '../model/paths.ts';
-import { isFolder, nearestRow, visibleRows, type Folder, type Row } from '../model/rows.ts';
+import { nearestRow, visibleRows, type Folder, type Row } from '../model/rows.ts';
 import { createTypeAhead, moveFor } from '../model/tree-keys.ts';
 import { EntryIcon, lookOf } from './entry-look.tsx';
 import { useActors, useSnapshot } from './hooks.ts';
@@ -37,10 +38,10 @@ function TreeRow({ row, index, isSelected, isActive, isOpen, listing, onClick }:
       aria-posinset={row.position}
       aria-setsize={row.siblings}
       aria-selected={isSelected}
-      aria-expanded={isFolder(entry) ? isOpen : undefined}
+      aria-expanded={isFolderLike(entry) ? isOpen : undefined}
       onClick={onClick}
     >
-      <span class="twisty">{isFolder(entry) && <ChevronRight />}</span>
+      <span class="twisty">{isFolderLike(entry) && <ChevronRight />}</span>
       <EntryIcon look={look} />
       <span class="name clipped">{visible(entry.name)}</span>{' '}
       {note && <span class="note clipped">{note}</span>}
@@ -69,7 +70,7 @@ export function Tree(): VNode {
   const activate = (entry: Entry): void => {
     const { path } = entry;
     navigator.send({ type: 'select', path });
-    if (!isFolder(entry)) studio.send({ type: 'file.open', request: { path } });
+    if (!isFolderLike(entry)) studio.send({ type: 'file.open', request: { path } });
     else navigator.send(expanded.has(path) ? { type: 'collapse', path } : { type: 'expand', paths: [path] });
   };
 
@@ -112,7 +113,7 @@ export function Tree(): VNode {
               index={index}
               isSelected={index === current}
               isActive={path === activePath}
-              isOpen={isFolder(row.entry) && expanded.has(path)}
+              isOpen={isFolderLike(row.entry) && expanded.has(path)}
               listing={folders.get(path)}
               onClick={() => activate(row.entry)}
             />

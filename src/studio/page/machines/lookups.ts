@@ -32,8 +32,8 @@ export interface TextQuestion {
 }
 
 /** Commas separate globs, except inside braces. A glob without a slash applies in every folder, and a folder covers its files. */
-function toGlobs(include: string): string[] | undefined {
-  const globs = include
+function toGlobs(include: string): string[] {
+  return include
     .split(/,(?![^{]*\})/)
     .map((glob) => glob.trim())
     .filter(Boolean)
@@ -42,8 +42,6 @@ function toGlobs(include: string): string[] | undefined {
       const placed = `${not}${written.includes('/') ? '' : '**/'}${glob}`;
       return [placed, `${placed}/**`];
     });
-  if (globs.length === 0) return undefined;
-  return globs.every((glob) => glob.startsWith('!')) ? ['**', ...globs] : globs;
 }
 
 export const textLookup = createLookup<TextQuestion, TextMatches>({

@@ -1,8 +1,5 @@
 // Project paths as the page needs them: taken apart, and made safe to read.
-
-export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
-
-export const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+import { nameOf, parentOf } from '../../../api/entries.ts';
 
 /** Outermost first, without the root. */
 export const ancestorsOf = (path: string): string[] =>

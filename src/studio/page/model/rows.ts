@@ -1,5 +1,6 @@
 // The navigator's tree as a flat list, which is what a virtual list can draw.
 import type { Entry } from '../../../api/data.ts';
+import { isFolderLike } from '../../../api/entries.ts';
 import type { ErrorCode } from '../../../api/errors.ts';
 import { ancestorsOf } from './paths.ts';
 
@@ -20,15 +21,12 @@ export interface Row {
   siblings: number;
 }
 
-export const isFolder = ({ kind, link }: Entry): boolean =>
-  kind === 'directory' || (link?.status === 'inside' && link.targetKind === 'directory');
-
 export function visibleRows(folders: Folders, expanded: ReadonlySet<string>): Row[] {
   const rows: Row[] = [];
   const addRowsOf = (path: string, level: number): void => {
     folders.get(path)?.entries.forEach((entry, index, { length }) => {
       rows.push({ entry, level, position: index + 1, siblings: length });
-      if (isFolder(entry) && expanded.has(entry.path)) addRowsOf(entry.path, level + 1);
+      if (isFolderLike(entry) && expanded.has(entry.path)) addRowsOf(entry.path, level + 1);
     });
   };
   addRowsOf('', 1);

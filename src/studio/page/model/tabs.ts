@@ -1,8 +1,9 @@
 // What a tab shows, and the calls that fetch it.
 import type { DocumentInfo, Entry, OpenResult, Unsupported } from '../../../api/data.ts';
+import { nameOf } from '../../../api/entries.ts';
 import { hasCode, messageOf } from '../../../api/errors.ts';
 import type { ProjectVfs } from '../../../api/vfs.ts';
-import { ancestorsOf, nameOf } from './paths.ts';
+import { ancestorsOf } from './paths.ts';
 
 export interface Tab {
   info: DocumentInfo;

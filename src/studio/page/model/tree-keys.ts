@@ -1,7 +1,7 @@
 // What each key does in the tree, after the WAI-ARIA tree pattern.
 import type { Entry } from '../../../api/data.ts';
-import { parentOf } from './paths.ts';
-import { isFolder, nearestRow, type Row } from './rows.ts';
+import { isFolderLike, parentOf } from '../../../api/entries.ts';
+import { nearestRow, type Row } from './rows.ts';
 
 export type Move =
   | { type: 'select'; index: number; path: string }
@@ -42,10 +42,10 @@ export function moveFor(key: string, { rows, current, expanded, pageSize }: Tree
   if (!row) return undefined;
   const { entry } = row;
   const parent = parentOf(entry.path);
-  const isOpen = isFolder(entry) && expanded.has(entry.path);
+  const isOpen = isFolderLike(entry) && expanded.has(entry.path);
   switch (key) {
     case 'ArrowRight':
-      if (isFolder(entry) && !isOpen) return { type: 'expand', paths: [entry.path] };
+      if (isFolderLike(entry) && !isOpen) return { type: 'expand', paths: [entry.path] };
       return (rows[current + 1]?.level ?? 0) > row.level ? select(rows, current + 1) : { type: 'stay' };
     case 'ArrowLeft':
       return isOpen ? { type: 'collapse', path: entry.path } : select(rows, nearestRow(rows, parent));
@@ -53,7 +53,9 @@ export function moveFor(key: string, { rows, current, expanded, pageSize }: Tree
     case ' ':
       return { type: 'activate', entry };
     case '*': {
-      const siblings = rows.filter((other) => isFolder(other.entry) && parentOf(other.entry.path) === parent);
+      const siblings = rows.filter(
+        (other) => isFolderLike(other.entry) && parentOf(other.entry.path) === parent,
+      );
       return { type: 'expand', paths: siblings.map((sibling) => sibling.entry.path) };
     }
     default:
