@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { workerCodeModule } from './scripts/bundle-worker.mjs';
 
@@ -8,8 +9,15 @@ const workerCode = {
   load: (id) => (id === '\0worker-code' ? workerCodeModule() : undefined),
 };
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   plugins: [workerCode],
-  // The timeouts only catch hangs: speed is measured by the benchmark.
-  test: { include: ['test/**/*.test.{js,ts}'], testTimeout: 120_000, hookTimeout: 120_000 },
-});
+  test: {
+    // `--mode soak` selects the long soak, memory and random runs in place of the quick tests.
+    include: [mode === 'soak' ? 'test/**/*.soak.js' : 'test/**/*.test.{js,ts}'],
+    // The default leaves one core idle, which on two cores means one file at a time.
+    maxWorkers: availableParallelism(),
+    // The timeouts only catch hangs: speed is measured by the benchmark.
+    testTimeout: mode === 'soak' ? 600_000 : 120_000,
+    hookTimeout: 120_000,
+  },
+}));
