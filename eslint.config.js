@@ -36,6 +36,20 @@ export default defineConfig(
     plugins: { local: { rules: { layers } } },
     rules: { 'local/layers': 'error' },
   },
+  {
+    files: ['{machines,src}/**/*.ts'],
+    // The command ends when a load fails, and borrowed.ts must get the host's own copy of a package.
+    ignores: ['src/cli/main.ts', 'src/studio/page/**', 'src/rpc/borrowed.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ImportExpression',
+          message: 'Node remembers a failed import(). See src/packages/index.ts.',
+        },
+      ],
+    },
+  },
   forbid(['machines/**'], [{ regex: '^(?!xstate$|\\.)', message: 'Machines import xstate and each other.' }]),
   forbid(['src/**'], [noDisk], ['src/{cli,studio,source/disk}/**']),
   forbid(['src/api/**'], [{ regex: '^(?!\\./)', message: 'src/api/ also runs in a browser: no imports.' }]),

@@ -20,5 +20,5 @@ function run(command) {
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
   run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
 }
-if (changedAt('dist/src/cli/main.js') < Math.max(...BUILD_INPUTS.map(newestIn)))
-  run('npm run --silent build');
+// The declarations are built last, so they mark a whole build.
+if (changedAt('dist/src/index.d.ts') < Math.max(...BUILD_INPUTS.map(newestIn))) run('npm run --silent build');

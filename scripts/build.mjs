@@ -1,16 +1,15 @@
-// Compiles the library and bundles the page into dist/.
+// Builds dist/: the library, the command, Studio's page and the declarations, which --no-types leaves out.
+// It checks no types. `npm run typecheck` does that.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { WORKER_CODE_MODULE, workerCodeModule } from './bundle-worker.mjs';
+import { parseArgs } from 'node:util';
 
-const run = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
+const { values: options } = parseArgs({ options: { 'no-types': { type: 'boolean' } } });
 
 fs.rmSync('dist', { recursive: true, force: true });
-run(createRequire(import.meta.url).resolve('typescript/bin/tsc'));
-fs.writeFileSync(`dist/${WORKER_CODE_MODULE}`, await workerCodeModule());
-run('scripts/build-page.mjs');
-const { version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
-fs.writeFileSync('dist/src/cli/version.js', `export const VERSION = ${JSON.stringify(version)};\n`);
-// Last, because bootstrap.mjs takes this file's mode change as the time of a finished build.
-fs.chmodSync('dist/src/cli/main.js', 0o755);
+await Promise.all([import('./build-library.mjs'), import('./build-page.mjs')]);
+if (!options['no-types']) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: ['ignore', 2, 2] });
+}

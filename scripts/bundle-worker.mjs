@@ -1,8 +1,6 @@
-// Makes the module that carries the disk workers' code as a string. The build writes it, and the tests load it from here.
+// Makes the module that carries the disk workers' code as a string. The build and the tests both take it from here.
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-
-export const WORKER_CODE_MODULE = 'src/source/disk/worker/code.js';
 
 export async function workerCodeModule() {
   const { outputFiles } = await build({

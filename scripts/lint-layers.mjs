@@ -7,7 +7,7 @@ const REPOSITORY = fileURLToPath(new URL('..', import.meta.url));
 /** Lowest first. Each imports from the rows before it, and never from its own row. */
 const LIBRARY = [
   ['src/api'],
-  ['src/paths.ts', 'src/order.ts', 'src/async'],
+  ['src/paths.ts', 'src/order.ts', 'src/async', 'src/packages'],
   ['src/text'],
   ['src/source'],
   ['src/project'],

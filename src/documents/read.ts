@@ -61,7 +61,7 @@ export async function readDocumentUpTo(
   encoding: string | undefined,
   signal: AbortSignal,
 ): Promise<OpenResult | Oversize> {
-  if (encoding !== undefined) await checkEncoding(encoding);
+  if (encoding !== undefined) checkEncoding(encoding);
   return withContentUpTo(allowance, project, path, signal, (file) =>
     toDocument(project, path, file, encoding, signal),
   );

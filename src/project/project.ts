@@ -21,7 +21,7 @@ export interface Project extends Omit<Settings, 'source'> {
 /** Checks the host's input and that the root is a folder. Reads nothing else. */
 export async function verifyProject(input: unknown, signal: AbortSignal): Promise<Project> {
   const { source, ...settings } = readSettings(input);
-  if (settings.fallbackEncoding !== undefined) await checkEncoding(settings.fallbackEncoding);
+  if (settings.fallbackEncoding !== undefined) checkEncoding(settings.fallbackEncoding);
   const reader = new Reader(source, settings.limits);
   try {
     if ((await reader.stat('', signal)).kind !== 'directory') throw pathError('NOT_A_DIRECTORY', '');

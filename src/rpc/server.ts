@@ -6,6 +6,7 @@ import { Admission } from './admission.ts';
 import { borrowedResponder } from './borrowed.ts';
 import { openChannel } from './channels.ts';
 import { isBorrowed, type Connection } from './connection.ts';
+import { OPENRPC } from './openrpc.generated.ts';
 import { encodeError, PROTOCOL_VERSION, wireName, type Greeting } from './protocol.ts';
 import { ChannelResponder, type Call } from './responder.ts';
 
@@ -15,8 +16,6 @@ function checkVersion(params: unknown): void {
   const got = asked === undefined ? 'nothing' : JSON.stringify(asked).slice(0, 40);
   throw invalidArgument(`initialize: protocolVersion must be ${PROTOCOL_VERSION}, but got ${got}`);
 }
-
-const discover = async (): Promise<unknown> => (await import('./openrpc.generated.ts')).OPENRPC;
 
 /**
  * Answers JSON-RPC requests from `vfs`. Resolves when the connection ends or the client closes the session. A
@@ -72,7 +71,7 @@ export async function serveProject(vfs: ProjectVfs, connection: Connection): Pro
       return [wireName(method), handle] as const;
     }),
     [wireName('close'), (call) => answer(call, () => close(call.params))],
-    ['rpc.discover', (call) => answer(call, discover)],
+    ['rpc.discover', (call) => answer(call, () => Promise.resolve(OPENRPC))],
     ['initialize', inTurn('getProject', greet)],
   ]);
   const responder = isBorrowed(connection)

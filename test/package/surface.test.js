@@ -6,16 +6,19 @@ import { memorySource } from '../../src/index.ts';
 
 const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
 
-/** The packages that `script` loads, and whether it loads a server. */
+/** The packages that `script` loads, be they installed or bundled. */
 function packagesLoadedBy(script) {
   const hook = `export const load = (url, context, next) => (writeSync(1, url + '\\n'), next(url, context));`;
   const hookUrl = `data:text/javascript,${encodeURIComponent(`import { writeSync } from 'node:fs'; ${hook}`)}`;
-  const urls = node(
+  const files = node(
     '--input-type=module',
     '-e',
-    `(await import('node:module')).register(${JSON.stringify(hookUrl)}); ${script}`,
+    `const { createRequire, register } = await import('node:module');
+    register(${JSON.stringify(hookUrl)});
+    process.on('exit', () => console.log(Object.keys(createRequire(import.meta.url).cache).join('\\n')));
+    ${script}`,
   );
-  return [...new Set(urls.match(/(?<=node_modules\/)[^/]+|(?<=dist\/src\/)(rpc|studio)\b/g))].sort();
+  return [...new Set(files.match(/(?<=node_modules\/)[^/]+|(?<=packages\/)(?!require)[\w-]+/g))].sort();
 }
 
 test('the main entry exports what it promises, and no more', async () => {
@@ -44,11 +47,16 @@ test('the facade has commands and queries only: no events, no watching, no writi
   ]);
 });
 
-test('opening a project and a document loads no decoder, matcher or server', () => {
+test('opening a project and a document loads no package but xstate', () => {
   const script = `const vfs = await (await import('prometeu-vfs')).openProject('examples/star-hopper');
     await vfs.getTree();
     await vfs.openDocument('src/hero/physics.pbs');`;
   expect(packagesLoadedBy(script)).toEqual(['xstate']);
+});
+
+test('a glob loads its own package, and no other', () => {
+  const script = `await (await (await import('prometeu-vfs')).openProject('examples/star-hopper')).findFiles('*');`;
+  expect(packagesLoadedBy(script)).toEqual(['fast-glob', 'xstate']);
 });
 
 test('--version loads the argument parser alone', () => {

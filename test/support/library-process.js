@@ -12,9 +12,11 @@ export async function inOwnProcess(work, input, { env, flags = [], maxDescriptor
   if (maxDescriptors) needs('a POSIX shell');
   const script = `
     import * as main from ${dist('index.js')};
-    import { faultySource } from ${dist('testing/faulty.js')};
+    import { faultySource } from ${dist('testing/index.js')};
     import * as xstate from 'xstate';
-    const result = await (${work})({ ...main, faultySource, xstate }, ${JSON.stringify(input)});
+    import { createRequire } from 'node:module';
+    const require = createRequire(import.meta.url);
+    const result = await (${work})({ ...main, faultySource, xstate, require }, ${JSON.stringify(input)});
     console.log(JSON.stringify(result));`;
   const node = [process.execPath, ...flags, '--input-type=module', '--eval', script];
   const [command, ...args] = maxDescriptors

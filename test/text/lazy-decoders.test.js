@@ -1,21 +1,25 @@
-import { expect, test, vi } from 'vitest';
-import { memorySource } from '../../src/index.ts';
-import { openSession } from '../support/project.js';
-
-const loaded = vi.hoisted(() => new Set());
-vi.mock('jschardet', (original) => (loaded.add('jschardet'), original()));
-vi.mock('iconv-lite', (original) => (loaded.add('iconv-lite'), original()));
+import { expect, test } from 'vitest';
+import { inOwnProcess } from '../support/library-process.js';
 
 test('the decoders load only when a file needs them', async () => {
-  const text = '// posição\n';
-  const files = {
-    utf8: text,
-    utf16: Buffer.from(`\ufeff${text}`, 'utf16le'),
-    legacy: Buffer.from(text, 'latin1'),
-  };
-  const vfs = await openSession(memorySource(files));
-  for (const name of ['utf8', 'utf16']) expect((await vfs.openDocument(name)).document.text).toBe(text);
-  expect([...loaded]).toEqual([]);
-  await vfs.openDocument('legacy');
-  expect([...loaded].sort()).toEqual(['iconv-lite', 'jschardet']);
+  const steps = await inOwnProcess(async ({ memorySource, openProject, require }, text) => {
+    const files = {
+      utf8: text,
+      utf16: Buffer.from(`\ufeff${text}`, 'utf16le'),
+      legacy: Buffer.from(text, 'latin1'),
+    };
+    const vfs = await openProject(memorySource(files));
+    const steps = [];
+    for (const name of Object.keys(files)) {
+      const { document } = await vfs.openDocument(name);
+      const loaded = Object.keys(require.cache).flatMap((file) => /iconv-lite|jschardet/.exec(file) ?? []);
+      steps.push([document.text === text, loaded.sort()]);
+    }
+    return steps;
+  }, '// posição\n');
+  expect(steps).toEqual([
+    [true, []],
+    [true, []],
+    [true, ['iconv-lite', 'jschardet']],
+  ]);
 });

@@ -1,7 +1,7 @@
-import fastGlob from 'fast-glob';
 import type { FoundFiles, TreeNode } from '../../api/data.ts';
 import type { Params } from '../../api/methods.ts';
 import { Pace } from '../../async/pace.ts';
+import { loadFastGlob } from '../../packages/index.ts';
 import { walk } from '../../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from '../context.ts';
 import { CWD, GlobFs } from './snapshot-fs.ts';
@@ -33,6 +33,7 @@ async function matchGlobs(
   const childrenOf = await narrow(start ?? root, prepared, pace);
   const guard = new Guard(pace, await timeoutFor(prepared, start ?? root, entryCount, pace));
   const fs = new GlobFs(root, childrenOf, guard);
+  const fastGlob = loadFastGlob();
   const entries = await Promise.race([fastGlob(prepared, { ...OPTIONS, fs: fs.adapter }), guard.failure]);
 
   const matched = new Set<TreeNode | undefined>();

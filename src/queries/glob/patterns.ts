@@ -1,7 +1,7 @@
 // Checks a caller's globs, and rewrites them for the made-up file system in snapshot-fs.ts.
 import nodePath from 'node:path';
-import fastGlob from 'fast-glob';
 import { VfsError, invalidArgument, messageOf, pathError } from '../../api/errors.ts';
+import { loadFastGlob } from '../../packages/index.ts';
 import { collapse, relativeTo, withKnownRoot } from '../../paths.ts';
 import { checkLength } from '../context.ts';
 import { disguiseClasses } from './classes.ts';
@@ -71,7 +71,7 @@ function withoutRoot(glob: string, roots: readonly string[]): string | undefined
   if (!/^(\/|[a-z]:\/)/i.test(glob) || !nodePath.isAbsolute(glob)) return glob;
   const spellings = roots.flatMap((root) => [
     root.replaceAll(nodePath.sep, '/'),
-    fastGlob.convertPathToPattern(root),
+    loadFastGlob().convertPathToPattern(root),
   ]);
   const inside = (root: string): string | undefined => {
     if (nodePath.sep === '/') return relativeTo(root, withKnownRoot(glob, spellings));
@@ -82,6 +82,7 @@ function withoutRoot(glob: string, roots: readonly string[]): string | undefined
 }
 
 function expandBraces(glob: string): string[] {
+  const fastGlob = loadFastGlob();
   try {
     const tasks = fastGlob.generateTasks(`./${disguisePattern(glob)}`);
     return tasks

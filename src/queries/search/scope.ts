@@ -8,6 +8,7 @@ import { toProjectPath } from '../../paths.ts';
 import { follow, followReadable } from '../../tree/snapshot.ts';
 import { settleSpelling } from '../../tree/spelling.ts';
 import { snapshotOf, type QueryContext } from '../context.ts';
+import { matchIncluded } from '../glob/find-files.ts';
 import { visibleLeaves } from '../ignore/visible.ts';
 
 const NODES_PER_STEP = 4096;
@@ -54,10 +55,7 @@ export async function chooseScope(
 ): Promise<Scope> {
   const { root } = snapshotOf(context);
   const start = followReadable(root, path);
-  const included =
-    include.length === 0
-      ? undefined
-      : await (await import('../glob/find-files.ts')).matchIncluded(context, include, start);
+  const included = include.length === 0 ? undefined : await matchIncluded(context, include, start);
   const filesOf = async (withIgnored: boolean): Promise<Files> =>
     filesAmong(await visibleLeaves(context, withIgnored, start), pace, included);
 

@@ -16,6 +16,7 @@ import { openTexts } from './copies.ts';
 import { literalMatcher } from './literal.ts';
 import type { Matcher } from './matcher.ts';
 import { needleFor } from './needle-for.ts';
+import { regexMatcher } from './regex/matcher.ts';
 import { chooseScope } from './scope.ts';
 import { contextUnitsOf, findInText } from './text-matches.ts';
 
@@ -127,9 +128,7 @@ export async function searchText(outer: QueryContext, params: Params<'searchText
   let matcher: Matcher | undefined;
   try {
     const wanted = { query, caseSensitive, wholeWord };
-    matcher = params.regex
-      ? await (await import('./regex/matcher.ts')).regexMatcher(context, wanted)
-      : literalMatcher(wanted);
+    matcher = params.regex ? await regexMatcher(context, wanted) : literalMatcher(wanted);
     return await gather(context, params, matcher);
   } finally {
     release();

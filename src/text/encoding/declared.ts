@@ -67,7 +67,7 @@ export async function decodeDeclared(
   signal: AbortSignal,
 ): Promise<(Decoded & { encoding: string }) | undefined> {
   const name = canonicalEncoding(declared);
-  if (name === 'utf-8' || !(await isKnownEncoding(name))) return undefined;
+  if (name === 'utf-8' || !isKnownEncoding(name)) return undefined;
   const encoding = withByteOrder(name, bytes);
   const decoded = await decodeAs(bytes, encoding, signal);
   const { text, lossy } = decoded;

@@ -1,7 +1,7 @@
 // Bytes to text in a known encoding. UTF-8, UTF-16 and ISO-2022-JP are native; iconv-lite is loaded for the rest.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { invalidArgument } from '../../api/errors.ts';
-import { lazy } from '../../async/lazy.ts';
+import { loadIconv } from '../../packages/index.ts';
 import { inSlices } from '../slices.ts';
 import { decodeWhole, utf8Decoder, type StreamDecoder } from './pieces.ts';
 
@@ -17,22 +17,20 @@ const NATIVE = ['utf-8', 'utf-16le', 'utf-16be'];
 /** iconv-lite knows these, but they are not character encodings. It ignores punctuation in a name. */
 const NOT_FOR_TEXT = /^(base64|hex|binary|constructor)$/;
 
-const iconv = lazy(async () => (await import('iconv-lite')).default);
-
 /** iconv-lite lacks it. It is in every build of Node that has the whole of ICU, as the usual ones do. */
 function iso2022Decoder(): StreamDecoder {
   const decoder = new TextDecoder(ISO_2022_JP);
   return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
 }
 
-export async function isKnownEncoding(encoding: string): Promise<boolean> {
+export function isKnownEncoding(encoding: string): boolean {
   if (NATIVE.includes(encoding) || encoding === ISO_2022_JP) return true;
   const isForText = /^[\w .-]+$/.test(encoding) && !NOT_FOR_TEXT.test(encoding.replace(/[_ .-]/g, ''));
-  return isForText && (await iconv()).encodingExists(encoding);
+  return isForText && loadIconv().encodingExists(encoding);
 }
 
-export async function checkEncoding(encoding: string): Promise<void> {
-  if (await isKnownEncoding(encoding)) return;
+export function checkEncoding(encoding: string): void {
+  if (isKnownEncoding(encoding)) return;
   throw invalidArgument(
     `${JSON.stringify(encoding)} is not a known encoding. Try utf-8, windows-1252 or shift_jis`,
   );
@@ -71,7 +69,7 @@ async function spellsSame(
   signal?: AbortSignal,
 ): Promise<boolean> {
   if (!/^(utf|gb18030)/.test(encoding)) return false;
-  const encoder = (await iconv()).getEncoder(encoding, { addBOM: false });
+  const encoder = loadIconv().getEncoder(encoding, { addBOM: false });
   let same = 0;
   const compare = (part: Buffer = Buffer.alloc(0)): void => {
     same = part.equals(bytes.subarray(same, same + part.length)) ? same + part.length : Infinity;
@@ -86,7 +84,7 @@ async function decodeOther(bytes: Buffer, encoding: string, signal?: AbortSignal
   const stump = encoding.startsWith('utf-32') ? bytes.length % 4 : 0;
   const whole = bytes.subarray(0, bytes.length - stump);
   const decoder =
-    encoding === ISO_2022_JP ? iso2022Decoder() : (await iconv()).getDecoder(encoding, { stripBOM: false });
+    encoding === ISO_2022_JP ? iso2022Decoder() : loadIconv().getDecoder(encoding, { stripBOM: false });
   const text = await decodeWhole(decoder, whole, signal);
   if (stump > 0 || !text.isWellFormed())
     return withoutMark(text.toWellFormed() + (stump > 0 ? REPLACEMENT : ''), true);

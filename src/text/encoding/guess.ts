@@ -1,6 +1,6 @@
 // Guesses the legacy encoding of text that is not Unicode. jschardet takes 100 ms to load, so it waits until needed.
 // Its letter statistics are weighed against how common each encoding is, and how odd the text looks in it.
-import { lazy } from '../../async/lazy.ts';
+import { loadJschardet } from '../../packages/index.ts';
 import { decodeAs } from './decode.ts';
 import { fitOfRows, separateRows } from './font-rows.ts';
 import { canonicalEncoding } from './names.ts';
@@ -45,10 +45,8 @@ interface Ranked {
   readonly score: number;
 }
 
-const jschardet = lazy(() => import('jschardet'));
-
-async function rank(sample: Buffer, highBytes: number): Promise<Ranked[]> {
-  const { chardet } = await jschardet();
+function rank(sample: Buffer, highBytes: number): Ranked[] {
+  const { chardet } = loadJschardet();
   const options = { includeEncodings: CANDIDATES, compatNames: false, ignoreThreshold: true };
   const results = highBytes === 0 ? [] : chardet.detectAll(sample, options);
   // The best comes first, and is the one to keep where two of its names are one encoding.
@@ -67,7 +65,7 @@ export async function guessEncoding(bytes: Buffer): Promise<Guess> {
   const sample = nonAsciiSample(bytes);
   const { rows, prose } = await separateRows(sample);
   const high = prose.filter((byte) => byte >= 0x80);
-  const ranking = await rank(prose, high.length);
+  const ranking = rank(prose, high.length);
   let best = { encoding: WESTERN, score: -1 };
   for (const { encoding, score } of ranking) {
     // Misreadings and misfits only lower a score, so the rest cannot win.

@@ -1,6 +1,7 @@
 // Checks a caller's regular expression, and rewrites it for canonical text, where every line ends in LF.
-import { RegExpParser, visitRegExpAST, type AST } from '@eslint-community/regexpp';
+import type { AST } from '@eslint-community/regexpp';
 import { invalidArgument, messageOf } from '../../../api/errors.ts';
+import { loadRegexpp } from '../../../packages/index.ts';
 import { canonical } from '../canonical.ts';
 import { WORD, type Query } from '../matcher.ts';
 import { requiredLiterals } from './required.ts';
@@ -21,6 +22,7 @@ export interface Pattern {
 }
 
 function parse(source: string): AST.Pattern {
+  const { RegExpParser } = loadRegexpp();
   try {
     // A fixed edition, so that a pattern means the same on every version of Node.
     return new RegExpParser({ ecmaVersion: 2024 }).parsePattern(source, 0, source.length, { unicode: true });
@@ -40,7 +42,7 @@ export function compilePattern({ query, caseSensitive, wholeWord }: Query): Patt
   const tree = parse(written);
   const characters: AST.Character[] = [];
   const edges: [AST.Node, string][] = [];
-  visitRegExpAST(tree, {
+  loadRegexpp().visitRegExpAST(tree, {
     onCharacterEnter: (node) => characters.push(node),
     onAssertionEnter(node) {
       if (node.kind === 'start' || node.kind === 'end') edges.push([node, ACROSS_LINES[node.kind]]);

@@ -1,0 +1,74 @@
+// Bundles the library and the command into a few files, because a new process pays for each file that it loads.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { build } from 'esbuild';
+import { workerCodeModule } from './bundle-worker.mjs';
+import { bundledPackages, NOTICES_FILE, noticesFor } from './notices.mjs';
+
+const OUT = 'dist/src';
+const REQUIRES = 'packages/require.cjs';
+/** src/text/type-ids.generated.ts is made from its data. */
+const LINGUIST = 'node_modules/linguist-languages';
+
+const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const shared = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+
+/** What package.json publishes as dist/src/NAME.js is built from src/NAME.ts. */
+const entryPoints = [
+  ...Object.values(manifest.exports).flatMap((entry) => entry.default ?? []),
+  ...Object.values(manifest.bin),
+].map((file) => file.replace(/^(\.\/)?dist\/(.*)\.js$/, '$2.ts'));
+
+const generatedModules = {
+  name: 'generated-modules',
+  setup({ onResolve, onLoad }) {
+    // These stay files of their own. The paths hold because every chunk lies in OUT itself.
+    onResolve({ filter: /\/require\.cjs$/ }, () => ({ path: `./${REQUIRES}`, external: true }));
+    onResolve({ filter: /\/page-files\.js$/ }, () => ({ path: './studio/page-files.js', external: true }));
+
+    onResolve({ filter: /\/worker\/code\.js$/ }, () => ({ path: 'code.js', namespace: 'worker' }));
+    onLoad({ filter: /./, namespace: 'worker' }, async () => ({ contents: await workerCodeModule() }));
+    onLoad({ filter: /cli[\\/]version\.ts$/ }, () => ({
+      contents: `export const VERSION = ${JSON.stringify(manifest.version)};`,
+    }));
+  },
+};
+
+/** One run for all entry points, so that they share one copy of each class. */
+const bundleEntryPoints = () =>
+  build({
+    ...shared,
+    entryPoints,
+    outbase: 'src',
+    outdir: OUT,
+    format: 'esm',
+    splitting: true,
+    packages: 'external',
+    sourcemap: true,
+    plugins: [generatedModules],
+  });
+
+/** Makes one file of each package that is loaded on first use. src/packages/index.ts says why. */
+function bundlePackages() {
+  const packages = {};
+  const requires = fs.readFileSync(`src/${REQUIRES}`, 'utf8').replace(/require\('(.+?)'\)/g, (_, name) => {
+    const file = name.split('/').at(-1);
+    packages[file] = createRequire(import.meta.url).resolve(name);
+    return `require('./${file}.cjs')`;
+  });
+  fs.mkdirSync(`${OUT}/packages`, { recursive: true });
+  fs.writeFileSync(`${OUT}/${REQUIRES}`, requires);
+  return build({
+    ...shared,
+    entryPoints: packages,
+    outdir: `${OUT}/packages`,
+    outExtension: { '.js': '.cjs' },
+    format: 'cjs',
+    legalComments: 'none',
+    banner: { js: `/* For the licences of the bundled packages, see dist/${NOTICES_FILE}. */` },
+    metafile: true,
+  });
+}
+
+const [{ metafile }] = await Promise.all([bundlePackages(), bundleEntryPoints()]);
+fs.writeFileSync(`dist/${NOTICES_FILE}`, noticesFor([...bundledPackages(metafile), LINGUIST]));
