@@ -1,4 +1,4 @@
-// npm run bench -- [DIR] [--rounds N] [--search | --growth]
+// npm run bench -- [DIR] [--rounds N] [--search | --growth | --startup]
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
@@ -14,6 +14,7 @@ const { values, positionals } = parseArgs({
     rounds: { type: 'string', default: '9' },
     growth: { type: 'boolean' },
     search: { type: 'boolean' },
+    startup: { type: 'boolean' },
   },
 });
 const rounds = Number(values.rounds);
@@ -23,19 +24,25 @@ console.log(
   `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.type()}\n`,
 );
 
+const given = positionals[0] && path.resolve(process.env.INIT_CWD ?? '', positionals[0]);
+
+/** Measures on `root`, or without one on a generated project of so many entries. */
+function onProject(root, entries, measure) {
+  if (root) return measure(root, rounds);
+  return inTemporaryFolder((generated) => {
+    generateTree(generated, entries, 4000);
+    return measure(generated, rounds);
+  });
+}
+
 if (values.growth) {
   await measureGrowth();
+} else if (values.startup) {
+  await onProject(given, 3000, measureStartup);
 } else {
-  const compare = async (root) => {
+  await onProject(given, 50_000, async (root) => {
     if (!values.search) await comparePeers(root, rounds);
     await compareSearch(root, rounds);
-  };
-  if (positionals[0]) await compare(path.resolve(process.env.INIT_CWD ?? '', positionals[0]));
-  else {
-    await inTemporaryFolder((root) => {
-      generateTree(root, 50_000, 4000);
-      return compare(root);
-    });
-  }
-  if (!values.search) await measureStartup(rounds);
+  });
+  if (!values.search) await onProject(undefined, 3000, measureStartup);
 }
