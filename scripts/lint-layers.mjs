@@ -7,7 +7,7 @@ const REPOSITORY = fileURLToPath(new URL('..', import.meta.url));
 /** Lowest first. Each imports from the rows before it, and never from its own row. */
 const LIBRARY = [
   ['src/api'],
-  ['src/paths.ts', 'src/order.ts', 'src/async', 'src/packages'],
+  ['src/paths.ts', 'src/order.ts', 'src/async', 'src/packages', 'src/matching'],
   ['src/text'],
   ['src/source'],
   ['src/project'],
@@ -23,7 +23,7 @@ const ALLOWED = new Map([
   ['machines', []],
   ...LIBRARY.flatMap((row, level) => row.map((layer) => [layer, LIBRARY.slice(0, level).flat()])),
   ['src/rpc', FACADE],
-  ['src/studio', [...FACADE, 'src/rpc']],
+  ['src/studio', [...FACADE, 'src/rpc', 'src/matching']],
   ['src/cli', [...FACADE, 'src/rpc', 'src/studio']],
   // It wraps sources, so it also sees the port.
   ['src/testing', [...FACADE, 'src/paths.ts', 'src/source']],

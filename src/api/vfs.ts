@@ -69,13 +69,16 @@ export interface SearchOptions extends CallOptions {
   include?: string | readonly string[];
   caseSensitive?: boolean;
   wholeWord?: boolean;
-  /** The query is a JavaScript regular expression in Unicode mode, with `^` and `$` at each line's ends. */
+  /** The query is a JavaScript regular expression, with `^` and `$` at each line's ends. */
   regex?: boolean;
+  /** In a regular expression, `\w`, `\b` and their negations know every script, and not only ASCII. */
+  unicodeWords?: boolean;
   /** How many lines above and below each match to include. */
   context?: number;
-  /** To go on after a truncated reply: start at this match's `path`, and in it at `fromLine`. */
+  /** To go on after a truncated reply: the `path` and `line` of its last match, and that match's `column` plus 1. */
   fromPath?: PathLike;
   fromLine?: number;
+  fromColumn?: number;
   /** Default: 1,000. */
   limit?: number;
   /** Also look in `.git` and in what `.gitignore` files exclude. */

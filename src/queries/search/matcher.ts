@@ -1,24 +1,27 @@
-// What the two kinds of query, literal text and regular expression, have in common.
+// Where a search runs its pattern: literal text on the host's thread, and a regular expression on one of its own.
 import type { Pace } from '../../async/pace.ts';
-import type { CanonicalText } from './canonical.ts';
-
-/** The characters of a word, in any script. */
-export const WORD = '[\\p{L}\\p{N}\\p{M}_]';
-
-export interface Query {
-  readonly query: string;
-  readonly caseSensitive: boolean;
-  readonly wholeWord: boolean;
-}
-
-export type Span = readonly [start: number, end: number];
+import type { CanonicalText } from '../../matching/canonical.ts';
+import { compileLiteral, scanLiteral } from '../../matching/literal.ts';
+import type { Pattern, Query, Span } from '../../matching/pattern.ts';
 
 export interface Matcher {
-  /** Rows of canonical strings. A match holds at least one string of every row. */
-  readonly required: readonly (readonly string[])[];
-  /** False to search accents as they were saved. */
-  readonly composes: boolean;
+  readonly pattern: Pattern;
   /** The matches in `text`, in order and a batch at a time. `path` is for errors. */
   find(text: CanonicalText, path: string, pace: Pace): AsyncIterable<readonly Span[]>;
   close?(): Promise<void>;
+}
+
+export function literalMatcher(query: Query): Matcher {
+  const pattern = compileLiteral(query);
+  return {
+    pattern,
+    async *find(text, _path, pace) {
+      const scan = scanLiteral(pattern);
+      for (const piece of text.pieces()) {
+        if (pace.due) await pace.rest();
+        const spans = [...scan(piece)];
+        if (spans.length > 0) yield spans;
+      }
+    },
+  };
 }

@@ -1,8 +1,8 @@
 // Says what a query requires of a file in the terms that a source's sieve understands.
+import type { Pattern } from '../../matching/pattern.ts';
 import type { Project } from '../../project/project.ts';
 import { surestPart } from '../../source/needle.ts';
 import type { Needle } from '../../source/port.ts';
-import type { Matcher } from './matcher.ts';
 
 /** Each row costs the files that pass those before it another scan. */
 const MAX_ROWS = 4;
@@ -15,7 +15,7 @@ const weakest = (row: readonly string[]): number => Math.min(...row.map(({ lengt
 /** `undefined` when the bytes say nothing sure about the text. */
 export function needleFor(
   { handlers, fallbackEncoding = '', limits }: Project,
-  { required: literals }: Matcher,
+  { required: literals }: Pattern,
   ignoreCase: boolean,
 ): Needle | undefined {
   if (handlers.some((handler) => handler.decode !== undefined)) return undefined;

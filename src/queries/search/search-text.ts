@@ -13,8 +13,7 @@ import { needleTest } from '../../source/needle.ts';
 import { checkLength, type QueryContext } from '../context.ts';
 import { candidates } from './candidates.ts';
 import { openTexts } from './copies.ts';
-import { literalMatcher } from './literal.ts';
-import type { Matcher } from './matcher.ts';
+import { literalMatcher, type Matcher } from './matcher.ts';
 import { needleFor } from './needle-for.ts';
 import { regexMatcher } from './regex/matcher.ts';
 import { chooseScope } from './scope.ts';
@@ -58,14 +57,14 @@ async function gather(
   const pace = new Pace(signal);
   const { paths, failures, ignored } = await chooseScope(context, params, pace);
   const copies = await openTexts(context);
-  const needle = needleFor(project, matcher, !params.caseSensitive);
+  const needle = needleFor(project, matcher.pattern, !params.caseSensitive);
   const mayMatch = needle && needleTest(needle);
   const declarer = declarerOfMany(project, signal);
   const room = { matches: params.limit ?? DEFAULT_LIMIT, contextUnits: MAX_CONTEXT_UNITS };
 
   function searchIn(path: string, text: string): Promise<Findings> {
-    const fromLine = params.fromPath !== undefined && path === paths[0] ? (params.fromLine ?? 1) : 1;
-    return findInText({ path, text, fromLine }, { matcher, contextLines: params.context, room }, pace).then(
+    const from = params.fromPath !== undefined && path === paths[0] ? params : {};
+    return findInText({ path, text, from }, { matcher, contextLines: params.context, room }, pace).then(
       (matches) => ({ matches }),
       (error: unknown) => ({ fatal: asVfsError(error) }),
     );
@@ -112,7 +111,7 @@ async function gather(
 }
 
 export async function searchText(outer: QueryContext, params: Params<'searchText'>): Promise<TextMatches> {
-  const { query, caseSensitive = false, wholeWord = false, context: contextLines = 0 } = params;
+  const { query, context: contextLines = 0 } = params;
   checkLength('query', query);
   if (query === '') throw invalidArgument('searchText: the query is empty');
   if (contextLines > MAX_CONTEXT_LINES) {
@@ -127,8 +126,7 @@ export async function searchText(outer: QueryContext, params: Params<'searchText
   const context = { ...outer, signal: ending.signal };
   let matcher: Matcher | undefined;
   try {
-    const wanted = { query, caseSensitive, wholeWord };
-    matcher = params.regex ? await regexMatcher(context, wanted) : literalMatcher(wanted);
+    matcher = params.regex ? await regexMatcher(context, params) : literalMatcher(params);
     return await gather(context, params, matcher);
   } finally {
     release();

@@ -1,7 +1,7 @@
 // Turns the matches in one text into lines, columns, previews and context, all of the text as saved.
 import type { TextMatch } from '../../api/data.ts';
 import type { Pace } from '../../async/pace.ts';
-import { CanonicalText, splitsPair } from './canonical.ts';
+import { CanonicalText, splitsPair } from '../../matching/canonical.ts';
 import { LineCursor } from './line-cursor.ts';
 import type { Matcher } from './matcher.ts';
 
@@ -47,11 +47,12 @@ function contextOf(lines: LineCursor): Pick<TextMatch, 'before' | 'after' | 'con
 
 /** Stops at the first match for which there is no `room`, and includes it, to show that the list was cut. */
 export async function findInText(
-  { path, text, fromLine }: { path: string; text: string; fromLine: number },
+  { path, text, from }: { path: string; text: string; from: { fromLine?: number; fromColumn?: number } },
   { matcher, contextLines, room }: { matcher: Matcher; contextLines: number | undefined; room: Room },
   pace: Pace,
 ): Promise<TextMatch[]> {
-  const canonical = new CanonicalText(text, matcher.composes);
+  const { fromLine = 1, fromColumn = 1 } = from;
+  const canonical = new CanonicalText(text, matcher.pattern.composes);
   const lines = new LineCursor(text, contextLines ?? 0);
   const matches: TextMatch[] = [];
   let contextUnits = 0;
@@ -60,9 +61,9 @@ export async function findInText(
       if (pace.due) await pace.rest();
       const start = canonical.toSaved(span[0], 'start');
       while (!lines.approach(start)) if (pace.due) await pace.rest();
-      if (lines.number < fromLine) continue;
-      const length = canonical.toSaved(span[1], 'end') - start;
       const at = start - lines.start;
+      if (lines.number < fromLine || (lines.number === fromLine && at + 1 < fromColumn)) continue;
+      const length = canonical.toSaved(span[1], 'end') - start;
       const match = {
         path,
         line: lines.number,

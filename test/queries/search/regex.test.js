@@ -37,7 +37,7 @@ test('a pattern that is not valid is refused with the reason', async () => {
   const vfs = await projectOf({});
   await expect(vfs.searchText('a(', { regex })).rejects.toMatchObject({
     code: 'INVALID_ARGUMENT',
-    message: expect.stringContaining('Unterminated group'),
+    message: expect.stringContaining('never closed'),
   });
   await expectCode(vfs.searchText('a)(b', { regex, wholeWord: true }), 'INVALID_ARGUMENT');
 });

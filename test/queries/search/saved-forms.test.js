@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { memorySource, openProject } from '../../../src/index.ts';
-import { canonical } from '../../../src/queries/search/canonical.ts';
+import { canonical } from '../../../src/matching/canonical.ts';
 import { openSession } from '../../support/project.js';
 import { randomSettings, randomTimeout } from '../../support/random.js';
 

@@ -1,27 +1,21 @@
 // The thread on which one search runs its regular expression. A pattern as short as (a+)+$ can backtrack for years,
 // and a thread is the one place where that stalls nobody and can be stopped.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import vm from 'node:vm';
 import { Worker } from 'node:worker_threads';
 import { VfsError, cancelled, messageOf, quote } from '../../../api/errors.ts';
 import { throwIfCancelled } from '../../../async/pace.ts';
 import { onAbort } from '../../../api/on-abort.ts';
+import type { RegexPattern } from '../../../matching/pattern.ts';
+import { answererFor, type Reply, type Request } from '../../../matching/regex/answerer.ts';
+import { WORKER_CODE } from '../../../source/disk/worker/code.js';
 import { systemCodeOf } from '../../../source/errors.ts';
 import { runWithin } from '../../time-limit.ts';
-import type { Pattern } from './pattern.ts';
-import { PROGRAM, type Reply, type Request } from './program.ts';
 
 /** How far a pattern may fall behind a pace of a million characters a second. */
 const SPARE_MS = 3000;
 const MS_PER_UNIT = 0.001;
 /** Where the host allows no threads, how long one request may hold up its own. */
 const MAX_STALL_MS = 200;
-
-const THREAD_CODE = `import('node:worker_threads').then(({ parentPort, workerData }) => {
-  const answer = ${PROGRAM}(workerData);
-  parentPort.on('message', (request) => parentPort.postMessage(answer(request)));
-  parentPort.postMessage('ready');
-});`;
 
 type Answer = (request: Request, path: string) => Reply | Promise<Reply>;
 
@@ -41,14 +35,14 @@ function threadError(cause: unknown, path: string): VfsError {
 
 /** Starts at the first request, and takes one request at a time. */
 export class RegexThread {
-  readonly #pattern: Pattern;
+  readonly #pattern: RegexPattern;
   readonly #signal: AbortSignal;
   #worker: Worker | undefined;
   #answer: Answer | undefined;
   #allowanceMs = SPARE_MS;
   #failure: VfsError | undefined;
 
-  constructor(pattern: Pattern, signal: AbortSignal) {
+  constructor(pattern: RegexPattern, signal: AbortSignal) {
     this.#pattern = pattern;
     this.#signal = signal;
   }
@@ -78,7 +72,7 @@ export class RegexThread {
   async #start(path: string): Promise<Answer> {
     // The host's flags and preloaded modules are not for this thread.
     const env = { SystemRoot: process.env.SystemRoot };
-    const worker = new Worker(THREAD_CODE, { eval: true, workerData: this.#pattern, execArgv: [], env });
+    const worker = new Worker(WORKER_CODE, { eval: true, workerData: this.#pattern, execArgv: [], env });
     // An error that comes after its request was given up must not reach the host.
     this.#worker = worker.on('error', () => undefined);
     await this.#nextMessage(worker, path);
@@ -90,8 +84,7 @@ export class RegexThread {
 
   #withoutThread(): Answer {
     throwIfCancelled(this.#signal);
-    const program = vm.runInThisContext(PROGRAM) as (pattern: Pattern) => (request: Request) => Reply;
-    const answer = program(this.#pattern);
+    const answer = answererFor(this.#pattern);
     return async (request, path) => {
       await nextTurn();
       const timeoutMs = Math.max(1, Math.min(MAX_STALL_MS, this.#allowanceMs));

@@ -1,6 +1,8 @@
 // A worker of the pool. It says when it is ready, and then answers each job in order: for its first path, and for as
 // many more as fit in one turn. The build bundles this file into a string, `code.js`.
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
+import type { RegexPattern } from '../../../matching/pattern.ts';
+import { answererFor, type Request } from '../../../matching/regex/answerer.ts';
 import { TASKS, type Job } from './tasks.ts';
 import { Turn, unlessItFails } from './turn.ts';
 
@@ -17,5 +19,7 @@ function answer({ task, options, root, paths }: Job): unknown[] {
 
 // Errors are only ever dropped here, and their stacks are most of their cost.
 Error.stackTraceLimit = 0;
-parentPort?.on('message', (job: Job) => parentPort?.postMessage(answer(job)));
+// The same script serves as the thread of one search's regular expression, which then comes as its data.
+const replyTo = workerData ? answererFor(workerData as RegexPattern) : answer;
+parentPort?.on('message', (request: Job & Request) => parentPort?.postMessage(replyTo(request)));
 parentPort?.postMessage('ready');

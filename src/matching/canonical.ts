@@ -20,7 +20,12 @@ const canonicalCluster = (cluster: string): string => (cluster.startsWith('\r') 
 
 export const canonical = (text: string): string => text.replace(CLUSTERS, canonicalCluster);
 
-interface Piece {
+export interface Piece {
+  readonly text: string;
+  readonly isLast: boolean;
+}
+
+interface PlacedPiece {
   readonly start: number;
   readonly savedStart: number;
   readonly savedEnd: number;
@@ -50,8 +55,8 @@ function lastFrom<Item extends { start: number }>(items: readonly Item[], offset
 export class CanonicalText {
   readonly #saved: string;
   readonly #composes: boolean;
-  readonly #pieces: Piece[] = [];
-  #mapped: { piece: Piece; changes: Change[] } | undefined;
+  readonly #pieces: PlacedPiece[] = [];
+  #mapped: { piece: PlacedPiece; changes: Change[] } | undefined;
 
   constructor(saved: string, composes: boolean) {
     this.#saved = saved;
@@ -59,7 +64,7 @@ export class CanonicalText {
   }
 
   /** No piece ends inside a character, a cluster or a CRLF. Call it once. */
-  *pieces(): Generator<{ text: string; isLast: boolean }> {
+  *pieces(): Generator<Piece> {
     for (let start = 0, savedStart = 0; savedStart < this.#saved.length;) {
       const savedEnd = this.#boundaryNear(savedStart + PIECE_UNITS);
       const saved = this.#saved.slice(savedStart, savedEnd);
@@ -90,7 +95,7 @@ export class CanonicalText {
     return CONTINUATION.lastIndex;
   }
 
-  #changesIn(piece: Piece): Change[] {
+  #changesIn(piece: PlacedPiece): Change[] {
     const changes: Change[] = [];
     let shift = piece.start;
     for (const found of this.#saved.slice(piece.savedStart, piece.savedEnd).matchAll(piece.changes)) {
