@@ -21,6 +21,8 @@ export interface QueryContext {
   /** Why there is no snapshot, once a scan has failed. */
   readonly scanFailure: VfsError | undefined;
   readonly documents: OpenDocuments;
+  /** Stands for the owner or the consumer that asks. What a `WeakMap` keeps under it is freed when that party ends. */
+  readonly party: object;
 }
 
 /** For the queries marked `needsTree`, which the tree holds until it has a snapshot. */

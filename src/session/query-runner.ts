@@ -42,6 +42,7 @@ async function run(
     snapshot: tree.snapshot && unseal(tree.snapshot),
     scanFailure: tree.failure === undefined ? undefined : unsealError(tree.failure),
     documents: openDocuments(query.documents),
+    party: project,
   };
   try {
     return { kind: 'answered', answer: seal('answer', await unseal(query.call)(context)) };

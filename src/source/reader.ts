@@ -6,11 +6,11 @@ import { parentOf } from '../api/entries.ts';
 import { cancelled, pathError } from '../api/errors.ts';
 import { onAbort } from '../api/on-abort.ts';
 import type { Limits } from '../api/options.ts';
-import { KeyedLimiter } from '../async/keyed-limiter.ts';
-import { Limiter } from '../async/limiter.ts';
+import { KeyedSemaphore, Semaphore, type Release } from '../api/semaphore.ts';
 import { batches } from '../async/map-ahead.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import { isExhaustion, sourceError } from './errors.ts';
+import { hungFolderOf, noteTimeout } from './hung-folders.ts';
 import type { Needle, ProjectSource, SourceEntry, SourceFile, SourceStat } from './port.ts';
 import { shortcutsOf, type Listing, type Shortcuts } from './shortcuts.ts';
 import { Watchdog, isOverdue } from './watchdog.ts';
@@ -35,12 +35,12 @@ export class Reader {
   readonly #source: ProjectSource;
   readonly #shortcuts: Shortcuts | undefined;
   readonly #watchdog: Watchdog;
-  readonly #files = new Limiter(MAX_OPEN_FILES);
-  readonly #opensByPath = new KeyedLimiter(MAX_OPENS_OF_ONE_FILE);
-  readonly #opensByFolder = new KeyedLimiter(MAX_OPENS_IN_ONE_FOLDER);
-  readonly #lookups = new Limiter(MAX_LOOKUPS);
+  readonly #files = new Semaphore(MAX_OPEN_FILES);
+  readonly #opensByPath = new KeyedSemaphore<string>(MAX_OPENS_OF_ONE_FILE);
+  readonly #opensByFolder = new KeyedSemaphore<string>(MAX_OPENS_IN_ONE_FOLDER);
+  readonly #lookups = new Semaphore(MAX_LOOKUPS);
   /** Apart from the lookups, which must not queue behind a crowd of searches. */
-  readonly #batches: Limiter;
+  readonly #batches: Semaphore;
   #underWay = 0;
   readonly #whenIdle = new Set<() => void>();
 
@@ -51,7 +51,7 @@ export class Reader {
       maxSignatureBytes: limits.maxSignatureBytes,
       isBusy: () => this.#underWay > 0,
     });
-    this.#batches = new Limiter(this.#shortcuts ? MAX_POOLED_BATCHES : MAX_BATCHES);
+    this.#batches = new Semaphore(this.#shortcuts ? MAX_POOLED_BATCHES : MAX_BATCHES);
     this.#watchdog = new Watchdog(limits.maxWaitMs);
   }
 
@@ -93,8 +93,10 @@ export class Reader {
         await close(file);
       }
     };
-    return this.#opensByPath.run(path, () =>
-      this.#opensByFolder.run(parentOf(path), () => this.#attempt(this.#files, path, signal, openAndUse)),
+    return this.#opensByPath.run(path, signal, () =>
+      this.#opensByFolder.run(parentOf(path), signal, () =>
+        this.#attempt(this.#files, path, signal, openAndUse),
+      ),
     );
   }
 
@@ -122,23 +124,30 @@ export class Reader {
     return this.#shortcuts?.areReady(isJobLarge) ?? false;
   }
 
+  /** Runs a bulk operation of the disk. Gives `undefined` if the source has none, or if it is overdue. */
+  shortcut<Result>(
+    signal: AbortSignal,
+    operation: (shortcuts: Shortcuts, signal: AbortSignal) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    const shortcuts = this.#shortcuts;
+    return shortcuts ? this.#batch(signal, (own) => operation(shortcuts, own)) : Promise.resolve(undefined);
+  }
+
   async listSome(
     folders: readonly string[],
     statFirst: boolean,
     signal: AbortSignal,
   ): Promise<(Listing | undefined)[]> {
-    const listings = await this.#batch(signal, async (own) =>
-      this.#shortcuts?.listSome(folders, statFirst, own),
-    );
+    const listings = await this.shortcut(signal, (disk, own) => disk.listSome(folders, statFirst, own));
     return listings ?? folders.map(() => undefined);
   }
 
   async sizeAll(paths: readonly string[], signal: AbortSignal): Promise<(number | undefined)[]> {
-    return (await this.#batch(signal, async (own) => this.#shortcuts?.sizeAll(paths, own))) ?? [];
+    return (await this.shortcut(signal, (disk, own) => disk.sizeAll(paths, own))) ?? [];
   }
 
   async linkAll(paths: readonly string[], signal: AbortSignal): Promise<(Link | undefined)[]> {
-    return (await this.#batch(signal, async (own) => this.#shortcuts?.linkAll(paths, own))) ?? [];
+    return (await this.shortcut(signal, (disk, own) => disk.linkAll(paths, own))) ?? [];
   }
 
   /** Frees what the source keeps for this session. */
@@ -197,30 +206,34 @@ export class Reader {
     });
   }
 
+  /** Runs `operation` in its turn, and again if the machine is short of descriptors. */
   async #attempt<Result>(
-    limiter: Limiter,
+    places: Semaphore,
     path: string,
     signal: AbortSignal,
     operation: () => Promise<Result>,
   ): Promise<Result> {
     this.#underWay++;
-    const turn = limiter.enter();
+    let release: Release | undefined;
     try {
-      if (turn) await turn;
+      release = places.tryAcquire() ?? (await places.acquire(signal));
       for (let retries = 0; ; retries++) {
         throwIfCancelled(signal);
+        // A scan goes on past hung folders in the root, since each may be a mount of its own.
+        const hung = hungFolderOf(path, signal, places === this.#files);
+        if (hung !== undefined) throw pathError('IO_ERROR', hung, 'it has stopped answering (maxWaitMs)');
         try {
           return await operation();
         } catch (error) {
           if (signal.aborted) throw cancelled();
+          if (isOverdue(error)) noteTimeout(path, signal);
           const delay = isExhaustion(error) ? RETRY_DELAYS_MS[retries] : undefined;
           if (delay === undefined) throw sourceError(error, path);
-          // A signal of its own, because Node warns of a leak when many sleepers listen to one.
-          await sleep(delay, undefined, { signal: AbortSignal.any([signal]) }).catch(() => undefined);
+          await sleep(delay);
         }
       }
     } finally {
-      limiter.leave();
+      release?.();
       this.#leave();
     }
   }

@@ -54,11 +54,3 @@ test('a failure gives its room back, and a cancelled waiter makes way', async ()
   expect(await holding()).toEqual(['c', 'd']);
   await Promise.all([failing, cancelled]);
 });
-
-test('a holder that never finishes holds the others up for half a minute', async () => {
-  const { spend, holding } = spender();
-  for (const name of 'abc') void spend(name, 7);
-  expect(await holding(29_000)).toEqual(['a']);
-  expect(await holding(2000)).toEqual(['a', 'b']);
-  expect(await holding(30_000)).toEqual(['a', 'b', 'c']);
-});

@@ -2,7 +2,7 @@
 import type { PathMatch, PathMatches, TreeNode } from '../../api/data.ts';
 import { effectiveKind } from '../../api/entries.ts';
 import type { Params } from '../../api/methods.ts';
-import { Limiter } from '../../async/limiter.ts';
+import { Semaphore } from '../../api/semaphore.ts';
 import { Pace, throwIfCancelled } from '../../async/pace.ts';
 import { checkLength, type QueryContext } from '../context.ts';
 import { visibleTree } from '../ignore/visible-tree.ts';
@@ -17,19 +17,16 @@ const DEFAULT_LIMIT = 50;
 const LEAVES_BETWEEN_CLOCK_READS = 1024;
 
 /** Each call under way takes its slice of every turn of the event loop, so a burst has to queue. */
-const turns = new Limiter(2);
+const turns = new Semaphore(2);
 
-async function inTurn<Result>(signal: AbortSignal, work: (pace: Pace) => Promise<Result>): Promise<Result> {
+function inTurn<Result>(signal: AbortSignal, work: (pace: Pace) => Promise<Result>): Promise<Result> {
   // The clock runs while it waits, or many short calls would add up to one long stall.
   const pace = new Pace(signal);
-  await turns.enter();
-  try {
+  return turns.run(signal, async () => {
     throwIfCancelled(signal);
     if (pace.due) await pace.rest();
-    return await work(pace);
-  } finally {
-    turns.leave();
-  }
+    return work(pace);
+  });
 }
 
 async function firstFiles(leaves: readonly TreeNode[], limit: number, pace: Pace): Promise<PathMatch[]> {
