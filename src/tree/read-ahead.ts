@@ -1,5 +1,6 @@
 // Gathers the folders that a large scan has to list, and has the source's workers list them in batches.
 import { LARGE_JOB } from '../source/large-job.ts';
+import type { SourceEntry } from '../source/port.ts';
 import type { Reader } from '../source/reader.ts';
 import type { Listing } from '../source/shortcuts.ts';
 
@@ -16,7 +17,7 @@ export class ReadAhead {
   readonly #signal: AbortSignal;
   readonly #statFirst: boolean;
   readonly #wanted: Wanted[] = [];
-  #asked = 0;
+  #foldersFound = 0;
   #inFlight = 0;
 
   constructor(reader: Reader, signal: AbortSignal, statFirst: boolean) {
@@ -25,9 +26,14 @@ export class ReadAhead {
     this.#statFirst = statFirst;
   }
 
+  /** Counts folders as soon as their parent names them, so that a large project shows its size early. */
+  expect(entries: readonly SourceEntry[]): void {
+    for (const { kind } of entries) if (kind === 'directory') this.#foldersFound++;
+  }
+
   /** `undefined` leaves the folder to single calls: no worker is ready, or something is amiss. */
   list(path: string): Promise<Listing | undefined> | undefined {
-    if (!this.#reader.hasWorkers(++this.#asked >= LARGE_JOB.foldersToList)) return undefined;
+    if (!this.#reader.hasWorkers(this.#foldersFound >= LARGE_JOB.foldersToList)) return undefined;
     return new Promise((settle) => {
       this.#wanted.push({ path, settle });
       if (this.#inFlight < BATCHES_IN_FLIGHT) void this.#send();

@@ -124,6 +124,7 @@ export class Scan {
       entries.length > ENTRIES_PER_STEP
         ? await makeFileNodesInSteps(path, entries, previous, this.#pace)
         : makeFileNodes(path, entries, previous);
+    this.#readAhead.expect(others);
     const found = others.length === 0 ? [] : await this.#visit(path, others, previous, 'all');
     // concat gives an array without spare room, which the tree would keep for good.
     const children = found.concat(files);

@@ -1,8 +1,9 @@
 import { vi } from 'vitest';
 import { pool } from '../../src/source/disk/pool/pool.ts';
+import { LARGE_JOB } from '../../src/source/large-job.ts';
 
 /** Enough folders for a scan to turn to the workers. They sort before other names. */
-export const ballast = (folders = 60, filesInEach = 1) =>
+export const ballast = (folders = LARGE_JOB.foldersToList, filesInEach = 1) =>
   Object.fromEntries(
     Array.from({ length: folders * filesInEach }, (_, n) => [
       `_ballast/${n % folders}/file${n}`,

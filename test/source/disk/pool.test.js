@@ -15,7 +15,7 @@ vi.mock('node:worker_threads', async (load) =>
   (await import('../../support/rigged-workers.js')).rig(await load()),
 );
 
-const LARGE = ballast(300, 4);
+const LARGE = ballast(400, 3);
 const bySingleCalls = (root) => tracedSource(diskSource(root), () => {});
 
 const answersOf = async (vfs) => ({
