@@ -40,11 +40,11 @@ export function collapse(path: string): string | undefined {
   return kept.join('/');
 }
 
+export const isTooLong = (path: string): boolean =>
+  path.length * 3 > MAX_PATH_BYTES && Buffer.byteLength(path.replace(STRAY_BYTES, '?')) > MAX_PATH_BYTES;
+
 function checkCharacters(written: string, isWindows: boolean): void {
-  if (
-    written.length * 3 > MAX_PATH_BYTES &&
-    Buffer.byteLength(written.replace(STRAY_BYTES, '?')) > MAX_PATH_BYTES
-  ) {
+  if (isTooLong(written)) {
     const message = `"${written.slice(0, 60)}…" is not a valid path: it is longer than ${MAX_PATH_BYTES} bytes`;
     throw new VfsError('INVALID_PATH', message, { path: written });
   }

@@ -50,6 +50,7 @@ const METHODS = {
   listDocuments: { options: {} },
   checkDocuments: { options: {} },
   findFiles: { subject: patterns, options: { kind: oneOf('file', 'directory', 'any'), limit: count } },
+  getChanges: { subject: patterns, options: { since: anyText, includeIgnored: flag } },
   matchPaths: { subject: query, options: { limit: count, includeIgnored: flag } },
   searchText: {
     subject: query,

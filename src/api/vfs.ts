@@ -16,6 +16,7 @@ import type {
   SessionStatus,
   TextMatches,
   Tree,
+  Unreadable,
 } from './data.ts';
 
 /** Project-relative (`a/b`, `./a`), or an absolute path or `file:` URL inside the project. */
@@ -53,6 +54,27 @@ export interface FindOptions extends CallOptions {
   kind?: 'file' | 'directory' | 'any';
   /** Default: no limit. */
   limit?: number;
+}
+
+export interface ChangeOptions extends CallOptions {
+  /** The `cursor` of an earlier reply to the same patterns. Without it, every file is `added`. */
+  since?: string;
+  /** Also look in `.git` and in what `.gitignore` files exclude. */
+  includeIgnored?: boolean;
+}
+
+export interface FileChanges {
+  /** Pass it as `since` next time. */
+  cursor: string;
+  /** `since` was absent or is not known: `added` holds every file, so drop all others. */
+  fresh: boolean;
+  revision: number;
+  /** Each list holds regular files only, in tree order. */
+  added: string[];
+  changed: string[];
+  removed: string[];
+  /** What cannot be read now. Its files are in none of the lists. Absent when there is nothing. */
+  unreadable?: Unreadable[];
 }
 
 export interface MatchOptions extends CallOptions {
@@ -129,6 +151,8 @@ export interface ProjectVfs extends AsyncDisposable {
   checkDocuments(options?: CallOptions): Promise<DocumentCheck[]>;
   /** Paths in the snapshot that match fast-glob patterns, hidden ones included, in tree order. */
   findFiles(patterns: string | readonly string[], options?: FindOptions): Promise<FoundFiles>;
+  /** The snapshot's files that match `patterns` and were added, changed or removed since a cursor. It never misses. */
+  getChanges(patterns: string | readonly string[], options?: ChangeOptions): Promise<FileChanges>;
   /** Quick open: files whose path matches `query` fuzzily, best first. */
   matchPaths(query: string, options?: MatchOptions): Promise<PathMatches>;
   /** Literal text or a regular expression in what `readDocument` would show, in tree order. */

@@ -8,8 +8,8 @@ import { shared, type Shared } from '../async/shared.ts';
 import { joinPath } from '../paths.ts';
 import type { Project } from '../project/project.ts';
 import { sourceError } from '../source/errors.ts';
-import { kindIfNoLink, readLink } from '../tree/links.ts';
-import { leafNode, linkNode } from '../tree/nodes.ts';
+import { readListedLink } from '../tree/links.ts';
+import { leafNode } from '../tree/nodes.ts';
 import { claimsOn, withRole } from '../tree/roles.ts';
 import { ENTRIES_PER_STEP, sortInSteps } from '../tree/sort.ts';
 import { configurationOf, type QueryContext } from './context.ts';
@@ -42,10 +42,9 @@ export async function readFolder(context: QueryContext, path: string): Promise<F
 
   const pace = new Pace(signal);
 
-  async function readListedLink(at: string): Promise<TreeNode> {
-    const link = await readLink(reader, at, signal);
-    const trueKind = kindIfNoLink(at, link);
-    return trueKind ? leafNode(nameOf(at), at, trueKind) : linkNode(at, link);
+  async function linkAt(at: string): Promise<TreeNode> {
+    const found = await readListedLink(reader, at, signal);
+    return typeof found === 'string' ? leafNode(nameOf(at), at, found) : found;
   }
 
   async function read(folder: string): Promise<Folder> {
@@ -53,7 +52,7 @@ export async function readFolder(context: QueryContext, path: string): Promise<F
     const links: Promise<TreeNode>[] = [];
     for (const { name, kind } of await reader.readDirectory(folder, signal)) {
       const at = joinPath(folder, name);
-      if (kind === 'symlink') links.push(readListedLink(at));
+      if (kind === 'symlink') links.push(linkAt(at));
       else if (nodes.push(leafNode(name, at, kind)) % ENTRIES_PER_STEP === 0 && pace.due) await pace.rest();
     }
     return { realPath: folder, children: nodes.concat(await Promise.all(links)) };

@@ -29,8 +29,8 @@ async function viewOf(node: TreeNode, path: string, depth: number, pace: Pace): 
 /** A link is shown as a link. If it leads to a folder, it gets that folder's children, as in `list`. */
 async function viewAt(root: TreeNode, path: string, depth: number, pace: Pace): Promise<TreeNode> {
   const link = childNamed(follow(root, parentOf(path)), nameOf(path));
-  if (!link?.link) return viewOf(follow(root, path), path, depth, pace);
-  if (link.link.status === 'outside') throw pathError('OUTSIDE_PROJECT', path);
+  if (link?.kind !== 'symlink') return viewOf(follow(root, path), path, depth, pace);
+  if (link.link?.status === 'outside') throw pathError('OUTSIDE_PROJECT', path);
   if (!isFolderLike(link)) return movedTo(path, link);
   const { error, children } = await viewOf(follow(root, path), path, depth, pace);
   return Object.freeze({ ...movedTo(path, link), ...(error && { error }), ...(children && { children }) });

@@ -1,6 +1,7 @@
 // Every query, and whether it waits for the first scan.
 import type { MethodName, Params, Result } from '../api/methods.ts';
 import { checksum, readBytes } from './bytes.ts';
+import { getChanges } from './changes/get-changes.ts';
 import { checkDocuments } from './check-documents.ts';
 import type { QueryContext } from './context.ts';
 import { classify, listDocuments, readDocument } from './documents.ts';
@@ -35,6 +36,7 @@ export const QUERIES: { readonly [M in QueryName]: { needsTree: boolean; answer:
   readBytes: { needsTree: false, answer: readBytes },
   checksum: { needsTree: false, answer: checksum },
   getTree: { needsTree: true, answer: getTree },
+  getChanges: { needsTree: true, answer: getChanges },
   measure: { needsTree: true, answer: measure },
   findFiles: { needsTree: true, answer: findFiles },
   matchPaths: { needsTree: true, answer: matchPaths },

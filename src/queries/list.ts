@@ -41,5 +41,5 @@ export async function list(
     entries.push(isIgnored?.(node) ? { ...entry, ignored: true } : entry);
     if (entries.length % ENTRIES_BETWEEN_CLOCK_READS === 0 && pace.due) await pace.rest();
   }
-  return { entries, total: children.length };
+  return { entries, total: children.length, ...(context.snapshot && { revision: context.revision }) };
 }

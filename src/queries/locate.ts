@@ -1,7 +1,7 @@
 // Finds where a path really is on the source, now.
 import { nameOf, parentOf } from '../api/entries.ts';
-import { hasCode, pathError } from '../api/errors.ts';
-import { joinPath } from '../paths.ts';
+import { hasCode, pathError, type VfsError } from '../api/errors.ts';
+import { joinPath, segmentsOf } from '../paths.ts';
 import { isDeadEnd, sourceError } from '../source/errors.ts';
 import type { QueryContext } from './context.ts';
 
@@ -19,14 +19,26 @@ export async function lookInto<Seen>(
 
 /** The tree knows entries by their real paths, so a refresh through a link must cover those too. */
 export async function pathsToRefresh({ project, signal }: QueryContext, path: string): Promise<string[]> {
-  /** Also for what is gone: the nearest folder that exists decides. */
+  /** Also for what is gone: the nearest folder that exists decides. It bisects, as a deep path is slow to resolve. */
   async function realPlaceOf(written: string): Promise<string> {
-    try {
-      return await project.reader.resolve(written, signal);
-    } catch (error) {
-      if (written === '' || !isDeadEnd(error)) throw sourceError(error, path);
-      return joinPath(await realPlaceOf(parentOf(written)), nameOf(written));
+    const names = segmentsOf(written);
+    let [low, high] = [0, names.length];
+    let nearest: string | VfsError | undefined;
+    for (let depth = high; low <= high; depth = (low + high + 1) >> 1) {
+      const found = await project.reader.resolve(names.slice(0, depth).join('/'), signal).then(
+        (real) => joinPath(real, names.slice(depth).join('/')),
+        (error: unknown) => {
+          if (depth > 0 && isDeadEnd(error)) return undefined;
+          // A path may come back into the project further on.
+          if (hasCode(error, 'OUTSIDE_PROJECT')) return sourceError(error, path);
+          throw sourceError(error, path);
+        },
+      );
+      if (found === undefined) high = depth - 1;
+      else [nearest, low] = [found, depth + 1];
     }
+    if (typeof nearest === 'string') return nearest;
+    throw nearest ?? pathError('NOT_FOUND', path);
   }
 
   const entry = joinPath(await realPlaceOf(parentOf(path)), nameOf(path));

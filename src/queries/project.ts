@@ -16,9 +16,16 @@ export async function getProject(context: QueryContext): Promise<ProjectInfo> {
   };
 }
 
-export const getStatus = ({ project, snapshot, scanFailure, documents }: QueryContext): SessionStatus => ({
+export const getStatus = ({
+  project,
+  snapshot,
+  revision,
+  scanFailure,
+  documents,
+}: QueryContext): SessionStatus => ({
   state: snapshot || scanFailure ? 'ready' : 'scanning',
   scannedEntries: snapshot?.entryCount ?? project.progress.scannedEntries,
   openDocuments: documents.all().length,
+  ...(snapshot && { revision }),
   ...(scanFailure && { error: { code: scanFailure.code, message: scanFailure.message } }),
 });

@@ -142,10 +142,6 @@ export class Reader {
     return listings ?? folders.map(() => undefined);
   }
 
-  async sizeAll(paths: readonly string[], signal: AbortSignal): Promise<(number | undefined)[]> {
-    return (await this.shortcut(signal, (disk, own) => disk.sizeAll(paths, own))) ?? [];
-  }
-
   async linkAll(paths: readonly string[], signal: AbortSignal): Promise<(Link | undefined)[]> {
     return (await this.shortcut(signal, (disk, own) => disk.linkAll(paths, own))) ?? [];
   }

@@ -1,6 +1,7 @@
 // Bulk work that the disk does on its workers. It is never needed: whatever a shortcut leaves unanswered is asked again
 // through the port, which also finds out what went wrong. It is not part of the port, so it is free to change.
 import type { Link } from '../api/data.ts';
+import type { FileContent, FileStamp } from './file-stamp.ts';
 import type { ProjectSource, SourceEntry, SourceStat } from './port.ts';
 
 export interface ListedEntry extends SourceEntry {
@@ -32,6 +33,14 @@ export interface Shortcuts extends Required<Pick<ProjectSource, 'sieve'>> {
   ): Promise<(Listing | undefined)[]>;
   /** The size of each regular file whose folder is where its path says. */
   sizeAll(paths: readonly string[], signal: AbortSignal): Promise<(number | undefined)[]>;
+  /** The same for their stamps. `moment` is any time before the call. */
+  stampAll(paths: readonly string[], moment: number, signal: AbortSignal): Promise<(FileStamp | undefined)[]>;
+  /** The same for what opening them shows. */
+  contentAll(
+    paths: readonly string[],
+    withChecksum: boolean,
+    signal: AbortSignal,
+  ): Promise<(FileContent | undefined)[]>;
   /** Where each link leads, if it stays inside. */
   linkAll(paths: readonly string[], signal: AbortSignal): Promise<(Link | undefined)[]>;
   close(): void;

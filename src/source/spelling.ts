@@ -26,10 +26,9 @@ function undefinedIfUnreachable(error: unknown): undefined {
   throw error;
 }
 
-async function spellName(reader: Reader, above: string, name: string, signal: AbortSignal): Promise<string> {
+/** `folder` has every link resolved. */
+async function spellName(reader: Reader, folder: string, name: string, signal: AbortSignal): Promise<string> {
   const others = otherSpellings(name);
-  if (others.length === 0) return name;
-  const folder = above === '' ? above : await reader.resolve(above, signal);
   const statOf = (spelling: string): Promise<SourceStat | undefined> =>
     reader.stat(joinPath(folder, spelling), signal).catch(undefinedIfUnreachable);
   // This spares a disk that tells spellings apart the listing.
@@ -55,10 +54,22 @@ async function spellName(reader: Reader, above: string, name: string, signal: Ab
  */
 export async function spell(reader: Reader, path: string, signal: AbortSignal, known = 0): Promise<string> {
   const names = segmentsOf(path);
+  let resolved = { depth: 0, path: '' };
+  /** Resolving takes a step for each name of a path, so one stat is much cheaper for the next folder down. */
+  async function folderAt(depth: number): Promise<string> {
+    const below = joinPath(resolved.path, names.slice(resolved.depth, depth).join('/'));
+    const isReal =
+      depth === resolved.depth ||
+      (depth === resolved.depth + 1 && (await reader.stat(below, signal)).kind === 'directory');
+    resolved = { depth, path: isReal ? below : await reader.resolve(below, signal) };
+    return resolved.path;
+  }
+
   for (const [depth, name] of names.entries()) {
-    if (depth < known) continue;
-    const above = names.slice(0, depth).join('/');
-    const spelled = await spellName(reader, above, name, signal).catch(undefinedIfUnreachable);
+    if (depth < known || otherSpellings(name).length === 0) continue;
+    const spelled = await folderAt(depth)
+      .then((folder) => spellName(reader, folder, name, signal))
+      .catch(undefinedIfUnreachable);
     if (spelled === undefined) break;
     names[depth] = spelled;
   }

@@ -2,26 +2,11 @@
 // by another spelling, and could not follow the link. Looking in the finished tree costs every other link no I/O.
 import type { TreeNode } from '../api/data.ts';
 import type { Pace } from '../async/pace.ts';
-import { segmentsOf } from '../paths.ts';
 import type { Reader } from '../source/reader.ts';
 import { linkNode } from './nodes.ts';
+import { withReplaced } from './replace.ts';
 import { nodeAt } from './snapshot.ts';
 import { nodeMeantBy } from './spelling.ts';
-import { carryStamp } from './stamps.ts';
-
-/** Copies each folder above the replaced nodes once. */
-function withReplaced(root: TreeNode, replacements: ReadonlyMap<string, TreeNode>): TreeNode {
-  const above = new Set(
-    [...replacements.keys()].flatMap((path) =>
-      segmentsOf(path).map((_, depth, names) => names.slice(0, depth).join('/')),
-    ),
-  );
-  function rebuilt(node: TreeNode): TreeNode {
-    if (!above.has(node.path)) return replacements.get(node.path) ?? node;
-    return carryStamp(node, Object.freeze({ ...node, children: Object.freeze(node.children?.map(rebuilt)) }));
-  }
-  return rebuilt(root);
-}
 
 /** `root`, with the targets of the links at `paths` spelled as it spells them. */
 export async function respellTargets(
@@ -31,13 +16,13 @@ export async function respellTargets(
   signal: AbortSignal,
   pace: Pace,
 ): Promise<TreeNode> {
-  const replacements = new Map<string, TreeNode>();
+  const replacements: TreeNode[] = [];
   for (const path of paths) {
     if (pace.due) await pace.rest();
     const link = nodeAt(root, path)?.link;
     if (link?.status !== 'inside' || nodeAt(root, link.target)) continue;
     const meant = await nodeMeantBy(reader, root, link.target, signal);
-    if (meant) replacements.set(path, linkNode(path, { ...link, target: meant.path }));
+    if (meant) replacements.push(linkNode(path, { ...link, target: meant.path }));
   }
   return withReplaced(root, replacements);
 }

@@ -34,9 +34,15 @@ export function orderedFolderNode(path: string, children: TreeNode[], previous?:
 }
 
 export const unreadableFolderNode = (path: string, error: ErrorCode, previous?: TreeNode): TreeNode =>
-  previous?.error === error
+  previous?.kind === 'directory' && previous.error === error
     ? previous
     : Object.freeze({ name: nameOf(path), path, kind: 'directory', error, children: Object.freeze([]) });
+
+/** It has no `link`, since each status would claim something that is not known. */
+export const unreadableLinkNode = (path: string, error: ErrorCode, previous?: TreeNode): TreeNode =>
+  previous?.kind === 'symlink' && previous.error === error
+    ? previous
+    : Object.freeze({ name: nameOf(path), path, kind: 'symlink', error });
 
 export function withoutChildren(node: TreeNode): Entry {
   if (!node.children) return node;

@@ -2,7 +2,8 @@
 import type { TreeChanges, TreeNode } from '../api/data.ts';
 import { isFolderLike } from '../api/entries.ts';
 import { VfsError } from '../api/errors.ts';
-import { Pace } from '../async/pace.ts';
+import { onAbort } from '../api/on-abort.ts';
+import { Pace, throwIfCancelled } from '../async/pace.ts';
 import { MANIFEST_PATH } from '../project/manifest.ts';
 import { readConfiguration } from '../project/configuration.ts';
 import type { Project } from '../project/project.ts';
@@ -13,6 +14,9 @@ import { Scan } from './scan.ts';
 import { scopeOf, type Scope } from './scope.ts';
 import { walk, type Snapshot } from './snapshot.ts';
 import { nodesLike } from './spelling.ts';
+
+/** What a path may take on average in a tree of as many entries as the heap allows. */
+const MEAN_PATH_LENGTH = 200;
 
 export interface RebuildRequest {
   readonly paths: readonly string[];
@@ -31,6 +35,14 @@ function checkEntryLimit({ limits: { maxEntries } }: Project, entries: number): 
   throw new VfsError('LIMIT_EXCEEDED', message, { path: '' });
 }
 
+/** `maxEntries` counts on paths of a usual length. Two folders that contain themselves make millions of long ones. */
+function checkPathLimit({ heap, limits }: Project, characters: number): void {
+  const limit = Math.max(heap.maxEntries, limits.maxEntries) * MEAN_PATH_LENGTH;
+  if (characters <= limit) return;
+  const message = `The project's paths have more than ${limit} characters in all, which is the limit for this heap`;
+  throw new VfsError('LIMIT_EXCEEDED', message, { path: '' });
+}
+
 function foldersIn({ children = [] }: TreeNode): readonly TreeNode[] {
   const end = children.findIndex((child) => !isFolderLike(child));
   return end === -1 ? children : children.slice(0, end);
@@ -44,34 +56,29 @@ function coversManifest(scope: Scope, { root }: Snapshot): boolean {
   return nodesLike(root, MANIFEST_PATH).some(({ link }) => link);
 }
 
-export async function rebuild(
+async function build(
   project: Project,
   base: Snapshot | undefined,
   requests: readonly RebuildRequest[],
-  jobSignal: AbortSignal,
+  signal: AbortSignal,
 ): Promise<Rebuilt> {
-  // When one branch of the scan fails, the others must stop too.
-  const failed = new AbortController();
-  const signal = AbortSignal.any([jobSignal, failed.signal]);
   const scope = base ? scopeOf(requests.flatMap(({ paths }) => paths)) : 'all';
   const scan = new Scan({
     reader: project.reader,
     signal,
     previous: base?.root,
     force: requests.some(({ force }) => force),
-    onProgress(entries) {
+    onProgress(entries, characters) {
       if (!base) project.progress.scannedEntries = entries;
       checkEntryLimit(project, entries);
+      checkPathLimit(project, characters);
     },
   });
   const keptConfiguration = base && !coversManifest(scope, base) ? base.configuration : undefined;
   const [scanned, configuration] = await Promise.all([
     scan.root(scope),
     keptConfiguration ?? readConfiguration(project, signal),
-  ]).catch((error: unknown) => {
-    failed.abort();
-    throw error;
-  });
+  ]);
 
   const root = await tagRoles(scanned, configuration, base?.configuration, project.reader, signal);
   const pace = new Pace(signal);
@@ -92,4 +99,24 @@ export async function rebuild(
   checkEntryLimit(project, entryCount);
   const differs = !base || added.length + removed.length + changed.length > 0;
   return { snapshot: { root, entryCount, configuration }, changes, differs };
+}
+
+export async function rebuild(
+  project: Project,
+  base: Snapshot | undefined,
+  requests: readonly RebuildRequest[],
+  signal: AbortSignal,
+): Promise<Rebuilt> {
+  throwIfCancelled(signal);
+  const branches = new AbortController();
+  const stopListening = onAbort(signal, () => branches.abort());
+  try {
+    return await build(project, base, requests, branches.signal);
+  } catch (error) {
+    // When one branch of the scan fails, the others must stop too.
+    branches.abort();
+    throw error;
+  } finally {
+    stopListening();
+  }
 }

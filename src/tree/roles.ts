@@ -1,13 +1,12 @@
 // Tags the few entries that have a role. Every other node keeps its identity.
 import type { Entry, Role, TreeNode } from '../api/data.ts';
 import { effectiveKind } from '../api/entries.ts';
-import { segmentsOf } from '../paths.ts';
 import type { Configuration } from '../project/configuration.ts';
 import { MANIFEST_PATH } from '../project/manifest.ts';
 import { absentUnlessInterrupted } from '../source/errors.ts';
 import type { Reader } from '../source/reader.ts';
 import { foldSpelling, isSameEntry } from '../source/spelling.ts';
-import { childNamed } from './snapshot.ts';
+import { withReplaced } from './replace.ts';
 import { nodesLike } from './spelling.ts';
 import { carryStamp } from './stamps.ts';
 
@@ -51,15 +50,6 @@ export function withRole(node: TreeNode, claims: readonly Claim[]): TreeNode {
   return carryStamp(node, Object.freeze({ name, path, kind, ...(role && { role }), ...rest }));
 }
 
-function tagAt(node: TreeNode, [name, ...below]: string[], claims: readonly Claim[]): TreeNode {
-  if (name === undefined) return withRole(node, claims);
-  const child = childNamed(node, name);
-  const tagged = child && tagAt(child, below, claims);
-  if (!tagged || tagged === child) return node;
-  const children = Object.freeze(node.children?.map((other) => (other === child ? tagged : other)));
-  return carryStamp(node, Object.freeze({ ...node, children }));
-}
-
 export async function tagRoles(
   root: TreeNode,
   configuration: Configuration,
@@ -70,5 +60,6 @@ export async function tagRoles(
   const paths = new Set([configuration, previousConfiguration].flatMap(claimsOf).map(({ path }) => path));
   const nodes = [...paths].flatMap((path) => nodesLike(root, path));
   const claims = await claimsOn(nodes, configuration, reader, signal);
-  return nodes.reduce((tree, { path }) => tagAt(tree, segmentsOf(path), claims), root);
+  const tagged = nodes.map((node) => withRole(node, claims)).filter((node, at) => node !== nodes[at]);
+  return withReplaced(root, tagged);
 }

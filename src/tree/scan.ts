@@ -4,15 +4,15 @@ import { nameOf, parentOf } from '../api/entries.ts';
 import { VfsError, asVfsError, hasCode } from '../api/errors.ts';
 import { Branches } from '../async/branches.ts';
 import { Pace } from '../async/pace.ts';
-import { joinPath } from '../paths.ts';
-import { absentUnlessInterrupted, isInterruption } from '../source/errors.ts';
+import { isTooLong, joinPath } from '../paths.ts';
+import { isInterruption } from '../source/errors.ts';
 import type { SourceEntry, SourceStat } from '../source/port.ts';
 import type { Reader } from '../source/reader.ts';
 import { isSameEntry } from '../source/spelling.ts';
 import type { Listing } from '../source/shortcuts.ts';
 import { isOverdue } from '../source/watchdog.ts';
 import { respellTargets } from './link-targets.ts';
-import { kindIfNoLink, readLink } from './links.ts';
+import { readListedLink } from './links.ts';
 import { folderNode, leafNode, linkNode, orderedFolderNode, unreadableFolderNode } from './nodes.ts';
 import { ReadAhead } from './read-ahead.ts';
 import { withOtherSpellings, type PartScope, type Scope } from './scope.ts';
@@ -34,14 +34,16 @@ export interface ScanOptions {
   readonly previous: TreeNode | undefined;
   /** Trust no stamp. */
   readonly force: boolean;
-  /** Hears how many entries have been seen. It may throw to end the scan. */
-  readonly onProgress: (entries: number) => void;
+  /** Hears how many entries have been seen, and about how long their paths are in all. It may throw to end the scan. */
+  readonly onProgress: (entries: number, characters: number) => void;
 }
 
 /** `undefined` for an entry that is gone. */
 type Found = TreeNode | undefined;
 
 const isPresent = (node: Found): node is TreeNode => node !== undefined;
+
+const isGone = (error: unknown): boolean => hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY');
 
 const isOpenEnded = ({ kind }: TreeNode): boolean => kind === 'directory' || kind === 'symlink';
 
@@ -55,6 +57,7 @@ export class Scan {
   readonly #links: string[] = [];
   #quiet: ReadonlySet<Found> = new Set();
   #entries = 0;
+  #characters = 0;
 
   constructor(options: ScanOptions) {
     this.#options = options;
@@ -78,10 +81,9 @@ export class Scan {
       return this.#quiet.has(previous) ? previous : this.#folder(path, previous, scope);
     if (kind !== 'symlink') return leafNode(nameOf(path), path, kind, previous);
     this.#links.push(path);
-    return readLink(this.#options.reader, path, this.#options.signal).then((link) => {
-      const trueKind = kindIfNoLink(path, link);
-      return trueKind ? this.#entry(path, trueKind, previous, scope) : linkNode(path, link, previous);
-    });
+    return readListedLink(this.#options.reader, path, this.#options.signal, previous).then((found) =>
+      typeof found === 'string' ? this.#entry(path, found, previous, scope) : found,
+    );
   }
 
   #folder(path: string, previous: Found, scope: Scope, isRetry = false): Promise<Found> {
@@ -105,6 +107,8 @@ export class Scan {
   }
 
   async #read(path: string, previous: Found, scope: Scope): Promise<Found> {
+    // No call could name what is in it, and this ends the scan of a folder that contains itself.
+    if (isTooLong(path)) return unreadableFolderNode(path, 'INVALID_PATH', previous);
     while (this.#pace.due) await this.#pace.rest();
     if (scope !== 'all' && !previous?.error) return this.#part(path, previous, scope);
 
@@ -119,7 +123,7 @@ export class Scan {
     }
 
     const entries = await this.#list(path);
-    this.#count(entries.length);
+    this.#count(path, entries.length);
     const { files, others } =
       entries.length > ENTRIES_PER_STEP
         ? await makeFileNodesInSteps(path, entries, previous, this.#pace)
@@ -136,7 +140,7 @@ export class Scan {
     const { others, before, after } = listing;
     while (this.#pace.due) await this.#pace.rest();
     const files = await fileNodesNamed(path, listing.files, previous, this.#pace);
-    this.#count(files.length + others.length);
+    this.#count(path, files.length + others.length);
     const found = await this.#wideBranches.map(others, ({ name, kind, link, listing: below }) => {
       const [at, known] = [joinPath(path, name), childNamed(previous, name)];
       if (link) return linkNode(at, link, known);
@@ -167,7 +171,7 @@ export class Scan {
   /** Where the names are the same, only folders and links can hold news. */
   async #revisit(folder: TreeNode): Promise<TreeNode> {
     const children = folder.children ?? [];
-    this.#count(children.length);
+    this.#count(folder.path, children.length);
     const before = children.filter(isOpenEnded);
     const after = await this.#branches.map(before, (child) =>
       this.#entry(child.path, child.kind, child, 'all'),
@@ -218,10 +222,13 @@ export class Scan {
   ): Promise<Found> {
     // Asking again would only mean waiting again.
     if (isOverdue(failure)) return unreadableFolderNode(path, failure.code, previous);
-    const now = await this.#stat(path).catch(absentUnlessInterrupted);
+    const now = await this.#stat(path).catch((error: unknown) => {
+      if (isInterruption(error)) throw error;
+      return isGone(error) ? undefined : asVfsError(error);
+    });
+    if (now instanceof VfsError) return unreadableFolderNode(path, now.code, previous);
     if (now && now.kind !== 'directory') return this.#replaced(path, now.kind, previous);
-    if (!hasCode(failure, 'NOT_FOUND', 'NOT_A_DIRECTORY'))
-      return unreadableFolderNode(path, failure.code, previous);
+    if (!isGone(failure)) return unreadableFolderNode(path, failure.code, previous);
     // Where a file system does not list kinds, Node stats each entry, and one that vanishes fails the whole listing.
     if (!now) return this.#replaced(path, undefined, previous);
     return isRetry
@@ -229,9 +236,10 @@ export class Scan {
       : this.#folder(path, previous, scope, true);
   }
 
-  #count(entries: number): void {
+  #count(folder: string, entries: number): void {
     this.#entries += entries;
-    this.#options.onProgress(this.#entries);
+    this.#characters += entries * folder.length;
+    this.#options.onProgress(this.#entries, this.#characters);
   }
 
   #stat(path: string): Promise<SourceStat> {

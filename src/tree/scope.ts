@@ -9,19 +9,19 @@ export type Scope = 'all' | PartScope;
 export type PartScope = ReadonlyMap<string, Scope>;
 
 export function scopeOf(paths: readonly string[]): Scope {
-  return scopeOfNames(paths.map(segmentsOf), 0);
-}
-
-function scopeOfNames(paths: readonly string[][], depth: number): Scope {
-  const groups = new Map<string, string[][]>();
-  for (const names of paths) {
-    const name = names[depth];
-    if (name === undefined) return 'all';
-    const group = groups.get(name);
-    if (group) group.push(names);
-    else groups.set(name, [names]);
+  if (paths.includes('')) return 'all';
+  type Part = Map<string, Part | 'all'>;
+  const whole: Part = new Map();
+  for (const names of paths.map(segmentsOf)) {
+    let part: Part | 'all' = whole;
+    for (const [depth, name] of names.entries()) {
+      if (part === 'all') break;
+      const inner: Part | 'all' = depth === names.length - 1 ? 'all' : (part.get(name) ?? new Map());
+      part.set(name, inner);
+      part = inner;
+    }
   }
-  return new Map(Array.from(groups, ([name, group]) => [name, scopeOfNames(group, depth + 1)]));
+  return whole;
 }
 
 /**

@@ -40,7 +40,8 @@ async function checkLinks(links: readonly LinkIn[], reader: Reader, signal: Abor
   for (const batch of batches(links, STATS_PER_BATCH)) {
     const paths = batch.map(({ node }) => node.path);
     const found = reader.hasWorkers(false) ? await reader.linkAll(paths, signal) : [];
-    for (const [at, { place, node }] of batch.entries()) if (!sameLink(found[at], node.link)) disturb(place);
+    for (const [at, { place, node }] of batch.entries())
+      if (!node.link || !sameLink(found[at], node.link)) disturb(place);
   }
 }
 

@@ -55,6 +55,7 @@ export async function useEveryMethod(vfs) {
     await call('getTree'),
     await call('list', 'assets'),
     await call('findFiles', '**/*.txt'),
+    await call('getChanges', '**/*.txt'),
     await call('matchPaths', 'txt'),
   ];
   for (const reply of withMarker) expect(JSON.stringify(reply)).toContain(MARKER);

@@ -37,6 +37,7 @@ test('the facade has commands and queries only: no events, no watching, no writi
       'close',
       'closeDocument',
       'findFiles',
+      'getChanges',
       'getProject',
       'getStatus',
       'getTree',

@@ -90,7 +90,9 @@ describe('list', () => {
     const during = await attempt(vfs.list(path, options));
     scan.release();
     await vfs.getTree();
-    expect(await attempt(vfs.list(path, options))).toStrictEqual(during);
+    expect(await attempt(vfs.list(path, options))).toStrictEqual(
+      total === undefined ? during : { ...during, revision: 1 },
+    );
     if (total === undefined) expect(during).toEqual({ code: expected, path });
     else expect([during.entries.map((entry) => entry.path), during.total]).toEqual([expected, total]);
   });
@@ -153,7 +155,7 @@ test('getStatus shows how far the scan is', async () => {
   expect(await vfs.getStatus()).toEqual({ state: 'scanning', scannedEntries: 3, openDocuments: 0 });
   scan.release();
   await vfs.getTree();
-  expect(await vfs.getStatus()).toEqual({ state: 'ready', scannedEntries: 5, openDocuments: 0 });
+  expect(await vfs.getStatus()).toEqual({ state: 'ready', scannedEntries: 5, openDocuments: 0, revision: 1 });
 });
 
 describe('a reply is plain data that cannot corrupt the session', () => {

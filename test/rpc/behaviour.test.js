@@ -144,6 +144,7 @@ test('every method gives the same reply on both sides', async () => {
     checkDocuments: [],
     closeDocument: [odd],
     findFiles: [['*', '!*.txt'], { kind: 'any' }],
+    getChanges: ['**', { since: 'unknown' }],
     matchPaths: ['n'],
     searchText: ['o', { include: '**/*.pbs', caseSensitive: true }],
     measure: [],
@@ -155,6 +156,8 @@ test('every method gives the same reply on both sides', async () => {
 
   const [facade, client] = await Promise.all([SIDES.facade(root), SIDES.client(root)]);
   for (const [method, args] of Object.entries(calls)) {
-    expect(await client[method](...args), method).toStrictEqual(await facade[method](...args));
+    const [remote, local] = [await client[method](...args), await facade[method](...args)];
+    if (local?.cursor) local.cursor = expect.any(String);
+    expect(remote, method).toStrictEqual(local);
   }
 });

@@ -47,6 +47,10 @@ export function diskShortcuts(findRoot: () => Promise<string>, options: Shortcut
       answerSome({ task: 'list', root: await findRoot(), options: { statFirst } }, folders, { signal }),
     sizeAll: async (paths, signal) =>
       answerAll({ task: 'size', root: await findRoot(), options: undefined }, paths, { signal }),
+    stampAll: async (paths, moment, signal) =>
+      answerAll({ task: 'stamp', root: await findRoot(), options: { moment } }, paths, { signal }),
+    contentAll: async (paths, withChecksum, signal) =>
+      answerAll({ task: 'content', root: await findRoot(), options: { withChecksum } }, paths, { signal }),
     linkAll: async (paths, signal) =>
       answerAll({ task: 'link', root: await findRoot(), options: undefined }, paths, { signal }),
     sieve: async (paths, needle, signal) =>

@@ -86,6 +86,19 @@ export class BlockingDisk {
     this.#checkedFolder = folder;
   }
 
+  /** Throws unless `path` is a regular file that can be opened. */
+  statOpened(path: string): SourceStat {
+    this.checkPlace(path);
+    const descriptor = fs.openSync(this.#native(path), OPEN_FLAGS);
+    try {
+      const stats = fs.fstatSync(descriptor);
+      if (!stats.isFile()) throw new Error('It is not a file');
+      return toSourceStat(stats);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
   /** A whole regular file, and its stat from before the read. The bytes last until the next read. */
   read(path: string): { bytes: Buffer; stat: SourceStat } {
     this.checkPlace(path);

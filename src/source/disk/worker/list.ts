@@ -1,13 +1,15 @@
 // Lists a folder and goes on into those below it, for as long as the turn lasts. A new worker spends more time on
 // compiling than on listing, so this keeps to one shape of object and to the built-in sort, which inlines nothing.
 import { compareNames } from '../../../order.ts';
-import { joinPath } from '../../../paths.ts';
+import { isTooLong, joinPath } from '../../../paths.ts';
 import type { SourceEntry, SourceStat } from '../../port.ts';
 import type { ListedEntry, Listing } from '../../shortcuts.ts';
 import { unlessItFails, type Turn } from './turn.ts';
 
 /** A folder takes the host's thread about as long as this many files. */
 const WEIGHT_OF_FOLDER = 16;
+/** A reply is copied to the host's thread by recursion. */
+const MAX_DEPTH = 64;
 
 const byName = (a: SourceEntry, b: SourceEntry): number => compareNames(a.name, b.name);
 
@@ -20,25 +22,31 @@ function statFolder({ disk }: Turn, folder: string): SourceStat {
   return stat;
 }
 
-function follow(turn: Turn, folder: string, entry: SourceEntry, statFirst: boolean): ListedEntry {
+function follow(
+  turn: Turn,
+  folder: string,
+  entry: SourceEntry,
+  statFirst: boolean,
+  depth: number,
+): ListedEntry {
   const { name } = entry;
   const path = joinPath(folder, name);
   // Windows lists every reparse point as a link, also a cloud placeholder.
   const kind = entry.kind === 'symlink' ? turn.disk.stat(path).kind : entry.kind;
-  const goesOn = kind === 'directory' && !turn.isOver;
+  const goesOn = kind === 'directory' && depth < MAX_DEPTH && !turn.isOver && !isTooLong(path);
   return {
     name,
     kind,
-    listing: goesOn ? unlessItFails(() => list(turn, path, statFirst)) : undefined,
+    listing: goesOn ? unlessItFails(() => list(turn, path, statFirst, depth + 1)) : undefined,
     link: kind === 'symlink' ? unlessItFails(() => turn.disk.link(path)) : undefined,
   };
 }
 
-export function list(turn: Turn, folder: string, statFirst: boolean): Listing {
+export function list(turn: Turn, folder: string, statFirst: boolean, depth = 0): Listing {
   const before = statFirst ? statFolder(turn, folder) : undefined;
   const listed = turn.disk.readDirectory(folder);
   turn.addWeight(WEIGHT_OF_FOLDER + listed.files.length + listed.others.length);
-  const others = listed.others.sort(byName).map((entry) => follow(turn, folder, entry, statFirst));
+  const others = listed.others.sort(byName).map((entry) => follow(turn, folder, entry, statFirst, depth));
   const after = others.every(isDone) ? statFolder(turn, folder) : undefined;
   return { files: listed.files.sort(compareNames).join('/'), others, before, after };
 }

@@ -4,6 +4,7 @@ import { needleTest } from '../../needle.ts';
 import type { Needle, SourceStat } from '../../port.ts';
 import type { Listing } from '../../shortcuts.ts';
 import { SIGNATURE_TASKS } from '../signatures/tasks.ts';
+import { CHANGE_TASKS } from './changes.ts';
 import { list } from './list.ts';
 import type { Answerer, Turn } from './turn.ts';
 
@@ -36,6 +37,7 @@ export const TASKS = {
     return (path) => !mayMatch(disk.read(path).bytes);
   },
 
+  ...CHANGE_TASKS,
   ...SIGNATURE_TASKS,
 };
 

@@ -1,0 +1,98 @@
+// What one party has been told about files: a row for each file, in tree order, kept in columns to save memory.
+// A cursor owns one bit of `held` and of `stale`, so a row takes 28 bytes however many cursors know it.
+import type { Entry } from '../../api/data.ts';
+import type { Pace } from '../../async/pace.ts';
+import { compareFilePaths } from '../../tree/path-order.ts';
+
+const ROWS_BETWEEN_CLOCK_READS = 2048;
+
+export class FileTable {
+  /** The strings are those of the snapshot. */
+  readonly paths: readonly string[];
+  /** The file's last `FileStamp`, or NaN where nothing is known of it. */
+  readonly stamps: Float64Array;
+  /** Stands for the content that went with the stamp. */
+  readonly digests: Float64Array;
+  /** The cursors whose callers have the file. */
+  readonly held: Uint16Array;
+  /** The cursors since which it has changed. */
+  readonly stale: Uint16Array;
+
+  constructor(paths: readonly string[] = []) {
+    this.paths = paths;
+    this.stamps = new Float64Array(paths.length);
+    this.digests = new Float64Array(paths.length);
+    this.held = new Uint16Array(paths.length);
+    this.stale = new Uint16Array(paths.length);
+  }
+
+  rowOf(path: string): number | undefined {
+    for (let low = 0, high = this.paths.length; low < high;) {
+      const middle = (low + high) >>> 1;
+      const order = compareFilePaths(this.paths[middle] as string, path);
+      if (order === 0) return middle;
+      if (order < 0) low = middle + 1;
+      else high = middle;
+    }
+    return undefined;
+  }
+
+  /**
+   * A table of `files`, which are in tree order, and of the rows that one of `cursors` holds. It is this one if that has
+   * just those. `rows` says where each of `files` is in it.
+   */
+  async including(
+    files: readonly Pick<Entry, 'path'>[],
+    cursors: number,
+    pace: Pace,
+  ): Promise<{ table: FileTable; rows: Uint32Array }> {
+    const rows = new Uint32Array(files.length);
+    const paths: string[] = [];
+    /** For each new row its old one, or -1. */
+    const origins = new Int32Array(this.paths.length + files.length);
+    let [row, next, kept] = [0, 0, 0];
+    while (row < this.paths.length || next < files.length) {
+      for (let steps = 0; steps < ROWS_BETWEEN_CLOCK_READS; steps++) {
+        const known = this.paths[row];
+        const file = files[next]?.path;
+        const path = file ?? known;
+        if (path === undefined) break;
+        const order = known === undefined ? 1 : file === undefined ? -1 : compareFilePaths(known, file);
+        if (order >= 0) rows[next++] = paths.length;
+        if (order >= 0 || (this.held[row] as number) & cursors) {
+          origins[paths.length] = order > 0 ? -1 : row;
+          paths.push(order < 0 ? (known as string) : path);
+          if (order <= 0) kept++;
+        }
+        if (order <= 0) row++;
+      }
+      if (pace.due) await pace.rest();
+    }
+    const isSame = kept === this.paths.length && kept === paths.length;
+    return { table: isSame ? this : await this.#rearranged(paths, origins, pace), rows };
+  }
+
+  async #rearranged(paths: readonly string[], origins: Int32Array, pace: Pace): Promise<FileTable> {
+    // A copy has no spare room, which an array that has grown keeps for good.
+    const table = new FileTable(paths.slice());
+    await forEachRow(paths.length, pace, (row) => {
+      const origin = origins[row] as number;
+      if (origin === -1) table.stamps[row] = NaN;
+      else {
+        table.stamps[row] = this.stamps[origin] as number;
+        table.digests[row] = this.digests[origin] as number;
+        table.held[row] = this.held[origin] as number;
+        table.stale[row] = this.stale[origin] as number;
+      }
+    });
+    return table;
+  }
+}
+
+export async function forEachRow(count: number, pace: Pace, visit: (row: number) => void): Promise<void> {
+  for (let start = 0; start < count; start += ROWS_BETWEEN_CLOCK_READS) {
+    const end = Math.min(start + ROWS_BETWEEN_CLOCK_READS, count);
+    for (let row = start; row < end; row++) visit(row);
+    if (pace.due) await pace.rest();
+  }
+}

@@ -1,0 +1,92 @@
+// Which files were added, changed or removed since a cursor. The snapshot says which files there are, and the source
+// says now what they hold. It may name too many, and never too few.
+import { createHash } from 'node:crypto';
+import type { TreeNode, Unreadable } from '../../api/data.ts';
+import type { Params } from '../../api/methods.ts';
+import type { FileChanges } from '../../api/vfs.ts';
+import { Pace, throwIfCancelled } from '../../async/pace.ts';
+import { segmentsOf } from '../../paths.ts';
+import { childNamed, nodeAt } from '../../tree/snapshot.ts';
+import { snapshotOf, type QueryContext } from '../context.ts';
+import { findFiles } from '../glob/find-files.ts';
+import { Sweep, asUnreadable } from '../sweep.ts';
+import { GONE, PRESENT, UNREADABLE, examine } from './examine.ts';
+import { forEachRow } from './file-table.ts';
+import { History, histories } from './history.ts';
+
+/** The file that the snapshot has at `path`, or the unreadable folder that hides it. */
+function lastNodeOf(root: TreeNode, path: string): TreeNode | undefined {
+  let node: TreeNode | undefined = root;
+  for (const name of segmentsOf(path)) {
+    if (node?.error && node.children) return node;
+    node = childNamed(node, name);
+  }
+  return node?.kind === 'file' ? node : undefined;
+}
+
+async function answer(
+  context: QueryContext,
+  history: History,
+  { patterns, since, includeIgnored = false }: Params<'getChanges'>,
+): Promise<FileChanges> {
+  const { root } = snapshotOf(context);
+  const pace = new Pace(context.signal);
+  const sweep = new Sweep(context);
+  const asked = { patterns, includeIgnored };
+  const found: { paths: string[]; unreadable?: Unreadable[] } = await findFiles(context, asked);
+  const selected = { files: found.paths.map((path) => ({ path })), unreadable: found.unreadable ?? [] };
+  const { table, rows } = await history.table.including(selected.files, history.bitsInUse, pace);
+  history.table = table;
+  const states = await examine(context, sweep, table, rows);
+  if (states.includes(GONE)) await sweep.checkRoot();
+
+  // A file that is no longer selected may only be hidden, by an unreadable folder or by rules that are incomplete.
+  const areRulesIncomplete = selected.unreadable.some(({ path }) => !nodeAt(root, path)?.error);
+  function isHidden(path: string): boolean {
+    const node = selected.unreadable.length > 0 ? lastNodeOf(root, path) : undefined;
+    return node !== undefined && (node.error !== undefined || areRulesIncomplete);
+  }
+
+  const question = createHash('sha256')
+    .update(JSON.stringify([patterns, includeIgnored]))
+    .digest('hex');
+  const before = history.find(since, question)?.bit ?? 0;
+  const after = history.freeBit;
+  const { paths, held, stale } = table;
+  const [added, changed, removed]: [string[], string[], string[]] = [[], [], []];
+  const mark = (masks: Uint16Array, row: number, isSet: boolean): void => {
+    masks[row] = ((masks[row] as number) & ~after) | (isSet ? after : 0);
+  };
+  await forEachRow(paths.length, pace, (row) => {
+    const path = paths[row] as string;
+    const state = states[row];
+    const wasHeld = ((held[row] as number) & before) !== 0;
+    const isStale = ((stale[row] as number) & before) !== 0;
+    // The caller keeps what it has of such a file, and hears of it once it can be read.
+    const isPending = wasHeld && (state === UNREADABLE || (state === 0 && isHidden(path)));
+    if (state !== PRESENT) {
+      if (wasHeld && !isPending) removed.push(path);
+    } else if (!wasHeld) added.push(path);
+    else if (isStale) changed.push(path);
+    mark(held, row, state === PRESENT || isPending);
+    mark(stale, row, isPending && isStale);
+  });
+
+  throwIfCancelled(context.signal);
+  const unreadable = [...selected.unreadable, ...sweep.failures.map(asUnreadable)];
+  return {
+    cursor: history.issue(question).id,
+    fresh: before === 0,
+    revision: context.revision,
+    added,
+    changed,
+    removed,
+    ...(unreadable.length > 0 && { unreadable }),
+  };
+}
+
+export function getChanges(context: QueryContext, params: Params<'getChanges'>): Promise<FileChanges> {
+  const history = histories.get(context.party) ?? new History();
+  histories.set(context.party, history);
+  return history.turns.run(context.signal, () => answer(context, history, params));
+}
