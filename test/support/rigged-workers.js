@@ -1,6 +1,5 @@
 // Real workers that a test can watch and disturb. To use them, a test file starts with:
 //   vi.mock('node:worker_threads', async (load) => (await import('../support/rigged-workers.js')).rig(await load()));
-import { WORKER_CODE } from '../../src/source/disk/worker/code.js';
 
 /** Shared with every worker. */
 const dials = new Int32Array(new SharedArrayBuffer(16));
@@ -59,7 +58,7 @@ export function rig(threads) {
   class Worker extends threads.Worker {
     constructor(code, options) {
       // A search runs regular expressions on a thread of its own.
-      if (code !== WORKER_CODE) return new threads.Worker(code, options);
+      if (options.workerData) return new threads.Worker(code, options);
       super(`(${preamble})(require, [${[OPENS, HANGING, CLOCK_AHEAD_MS, CRAWLING]}]);${code}`, {
         ...options,
         workerData: dials,

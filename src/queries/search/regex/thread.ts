@@ -72,7 +72,12 @@ export class RegexThread {
   async #start(path: string): Promise<Answer> {
     // The host's flags and preloaded modules are not for this thread.
     const env = { SystemRoot: process.env.SystemRoot };
-    const worker = new Worker(WORKER_CODE, { eval: true, workerData: this.#pattern, execArgv: [], env });
+    const worker = new Worker(WORKER_CODE, {
+      eval: true,
+      workerData: { pattern: this.#pattern },
+      execArgv: [],
+      env,
+    });
     // An error that comes after its request was given up must not reach the host.
     this.#worker = worker.on('error', () => undefined);
     await this.#nextMessage(worker, path);

@@ -20,6 +20,7 @@ function answer({ task, options, root, paths }: Job): unknown[] {
 // Errors are only ever dropped here, and their stacks are most of their cost.
 Error.stackTraceLimit = 0;
 // The same script serves as the thread of one search's regular expression, which then comes as its data.
-const replyTo = workerData ? answererFor(workerData as RegexPattern) : answer;
+const { pattern } = (workerData ?? {}) as { pattern?: RegexPattern };
+const replyTo = pattern ? answererFor(pattern) : answer;
 parentPort?.on('message', (request: Job & Request) => parentPort?.postMessage(replyTo(request)));
 parentPort?.postMessage('ready');
