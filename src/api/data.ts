@@ -154,6 +154,8 @@ export interface DocumentCheck {
 export interface FoundFiles {
   paths: string[];
   truncated: boolean;
+  /** Folders that could have held a match, and files of ignore rules. Absent when there are none. */
+  unreadable?: Unreadable[];
 }
 
 export interface PathMatch {
@@ -167,6 +169,10 @@ export interface PathMatches {
   /** From a query such as `main.pbs:12:5`. */
   line?: number;
   column?: number;
+  /** A large `limit` was not reached, because the reply would have been too large. */
+  truncated?: true;
+  /** Folders that could have held a match, and files of ignore rules. Absent when there are none. */
+  unreadable?: Unreadable[];
 }
 
 export interface TextMatch {
@@ -209,6 +215,8 @@ export interface TextMatches {
   unreadable?: Unreadable[];
   /** Absent when nothing was skipped. */
   skipped?: Skipped[];
+  /** `include` or `filter` selects no file, so nothing was searched. */
+  noFileSelected?: true;
 }
 
 export interface Measurement {

@@ -61,11 +61,12 @@ const PLAIN_WORDS: Record<ErrorCode, string> = {
 /** A path as messages name it. */
 export const quote = (path: string): string => (path === '' ? 'The project root' : `"${path}"`);
 
-/** An error about one path, in the usual words for its code, with `detail` after them. */
-export function pathError(code: ErrorCode, path: string, detail?: string, cause?: unknown): VfsError {
-  const message = `${quote(path)} ${PLAIN_WORDS[code]}${detail === undefined ? '' : `: ${detail}`}`;
-  return new VfsError(code, message, { path, cause });
-}
+/** The usual words for `code`, with `detail` after them. */
+export const pathMessage = (code: ErrorCode, path: string, detail?: string): string =>
+  `${quote(path)} ${PLAIN_WORDS[code]}${detail === undefined ? '' : `: ${detail}`}`;
+
+export const pathError = (code: ErrorCode, path: string, detail?: string, cause?: unknown): VfsError =>
+  new VfsError(code, pathMessage(code, path, detail), { path, cause });
 
 export const cancelled = (): VfsError => new VfsError('CANCELLED', 'The call was cancelled');
 

@@ -10,6 +10,7 @@ import {
   oneOf,
   pathLike,
   readParameter,
+  texts,
   type ParameterType,
 } from './parameters.ts';
 import type { CallOptions, PathLike, ProjectVfs } from './vfs.ts';
@@ -49,14 +50,18 @@ const METHODS = {
   closeDocument: { subject: path, options: {} },
   listDocuments: { options: {} },
   checkDocuments: { options: {} },
-  findFiles: { subject: patterns, options: { kind: oneOf('file', 'directory', 'any'), limit: count } },
+  findFiles: {
+    subject: patterns,
+    options: { kind: oneOf('file', 'directory', 'any'), limit: count, includeIgnored: flag },
+  },
   getChanges: { subject: patterns, options: { since: anyText, includeIgnored: flag } },
-  matchPaths: { subject: query, options: { limit: count, includeIgnored: flag } },
+  matchPaths: { subject: query, options: { limit: count, includeIgnored: flag, recent: texts } },
   searchText: {
     subject: query,
     options: {
       path: pathLike,
       include: globs,
+      filter: texts,
       caseSensitive: flag,
       wholeWord: flag,
       regex: flag,

@@ -37,11 +37,20 @@ export const count: ParameterType<number> = {
   },
 };
 
+/** One string stands for a list of one. */
+export const texts: ParameterType<string[]> = {
+  expected: 'a string or an array of strings',
+  read(value) {
+    const list = Array.isArray(value) ? Array.from<unknown>(value) : [value];
+    return list.every(isString) ? list : undefined;
+  },
+};
+
 export const globs: ParameterType<string[]> = {
   expected: 'a glob or an array of globs, none of them empty',
   read(value) {
-    const list = Array.isArray(value) ? Array.from<unknown>(value) : [value];
-    return list.every(isString) && !list.includes('') ? list : undefined;
+    const list = texts.read(value);
+    return list?.includes('') ? undefined : list;
   },
 };
 

@@ -54,6 +54,8 @@ export interface FindOptions extends CallOptions {
   kind?: 'file' | 'directory' | 'any';
   /** Default: no limit. */
   limit?: number;
+  /** Default: `true`. With `false`, `.git` and what the ignore rules exclude are left out. */
+  includeIgnored?: boolean;
 }
 
 export interface ChangeOptions extends CallOptions {
@@ -80,6 +82,8 @@ export interface FileChanges {
 export interface MatchOptions extends CallOptions {
   /** Default: 50. */
   limit?: number;
+  /** Paths as replies give them, the latest first. Among files that fit equally well, these come first. */
+  recent?: string | readonly string[];
   /** Also look in `.git` and in what `.gitignore` files exclude. */
   includeIgnored?: boolean;
 }
@@ -87,8 +91,10 @@ export interface MatchOptions extends CallOptions {
 export interface SearchOptions extends CallOptions {
   /** The folder or file to search. Default: the whole project. */
   path?: PathLike;
-  /** Globs over project paths, as for `findFiles`. */
+  /** Globs over project paths, as for `findFiles`. A folder's name, such as `src`, stands for its files. */
   include?: string | readonly string[];
+  /** In place of `include`, what a person typed, such as `*.pbs, !build/`. A name without a slash may be anywhere. */
+  filter?: string | readonly string[];
   caseSensitive?: boolean;
   wholeWord?: boolean;
   /** The query is a JavaScript regular expression, with `^` and `$` at each line's ends. */

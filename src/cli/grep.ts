@@ -1,5 +1,4 @@
 import type { ProjectVfs, SearchOptions, Skipped, TextMatch, TextMatches } from '../index.ts';
-import { asInclude } from './globs.ts';
 import { counts, fileNames, Lines, type Format } from './grep-formats.ts';
 import { counted, CUT_SHORT, warn, writeJson, writeLines } from './output.ts';
 import { withProgress, withProject, type ProjectFlags } from './project.ts';
@@ -8,6 +7,7 @@ interface GrepFlags extends ProjectFlags {
   readonly regex?: boolean;
   readonly caseSensitive?: boolean;
   readonly wholeWord?: boolean;
+  readonly unicodeWords?: boolean;
   readonly include?: string[];
   readonly includeIgnored?: boolean;
   readonly filesWithMatches?: boolean;
@@ -25,6 +25,11 @@ const SKIPS_SHOWN = 10;
 
 /** Signs that are rare in literal text: a class, a repeat, an anchor, alternatives. */
 const LIKE_A_REGEX = /\\[wdsbp.([]|\.[*+]|[\])][*+]|\[\^?\w-\w|^\^|\$$|[^|\s]\|[^|\s]/i;
+
+const ASCII_WORDS = '\\b and \\w know only ASCII letters. --unicode-words makes them know every script';
+
+const needsUnicodeWords = (pattern: string): boolean =>
+  /(?<!\\)(?:\\\\)*\\[bw]/i.test(pattern) && /(?!\p{ASCII})[\p{L}\p{M}]/u.test(pattern);
 
 function contextOf(flags: GrepFlags): { before: number; after: number } | undefined {
   const { context, beforeContext = context, afterContext = context } = flags;
@@ -81,6 +86,8 @@ function describeSkip({ path, reason }: Skipped): string {
 function syntaxHint(text: string, { regex }: GrepFlags): string | undefined {
   if (/[^|]\\\|[^|]/.test(text))
     return 'nothing matches. For alternatives, pass -E and write | without a backslash';
+  if (regex && /(?<!\\)\\[<>]/.test(text))
+    return 'nothing matches. For the edge of a word, write \\b and not \\< or \\>';
   if (regex || !LIKE_A_REGEX.test(text)) return undefined;
   return 'nothing matches the literal text. -E reads it as a regular expression';
 }
@@ -88,23 +95,25 @@ function syntaxHint(text: string, { regex }: GrepFlags): string | undefined {
 export const grep = (text: string, path: string | undefined, flags: GrepFlags): Promise<void> =>
   // Signatures pay off in later searches, and there are none.
   withProject({ ...flags, maxSignatureBytes: 0 }, async ({ vfs, locate }) => {
-    const { regex, caseSensitive, wholeWord, includeIgnored } = flags;
+    const { regex, caseSensitive, wholeWord, unicodeWords, includeIgnored } = flags;
     const around = contextOf(flags);
     const options = {
       path: path === undefined ? '' : await locate(path),
-      include: flags.include?.map(asInclude),
+      filter: flags.include,
       context: around && Math.max(around.before, around.after),
-      ...{ regex, caseSensitive, wholeWord, includeIgnored },
+      ...{ regex, caseSensitive, wholeWord, unicodeWords, includeIgnored },
     };
     const problems = new Set<string>();
     const skips = new Map<string, Skipped>();
     let hasMatch = false;
+    let noFileSelected = false;
     const replies = flags.json
       ? [await withProgress(vfs, vfs.searchText(text, { ...options, limit: flags.limit ?? LATER_PAGES }))]
       : printPages(vfs, text, options, flags);
     for await (const found of replies) {
       if (flags.json) await writeJson(found);
       hasMatch ||= found.matches.length > 0 || found.truncated;
+      noFileSelected ||= found.noFileSelected === true;
       for (const { message } of found.unreadable ?? []) problems.add(message);
       for (const skip of found.skipped ?? []) skips.set(skip.path, skip);
       if (found.truncated) warn(CUT_SHORT);
@@ -114,7 +123,10 @@ export const grep = (text: string, path: string | undefined, flags: GrepFlags): 
     if (skipped.length > SKIPS_SHOWN)
       warn(`and ${counted(skipped.length - SKIPS_SHOWN, 'other file')}. --json lists them all`);
     process.exitCode = problems.size > 0 ? 2 : hasMatch ? 0 : 1;
-    if (hasMatch || skipped.some(({ reason }) => reason === 'ignored')) return;
+    if (noFileSelected) warn(`nothing was searched: no file matches --include ${flags.include?.join(', ')}`);
+    // The matches that it did find may be the wrong ones.
+    else if (regex && !unicodeWords && needsUnicodeWords(text)) warn(ASCII_WORDS);
+    if (hasMatch || noFileSelected || skipped.some(({ reason }) => reason === 'ignored')) return;
 
     // Someone who names a path expects it to be searched.
     const isHidden =

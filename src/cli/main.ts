@@ -92,6 +92,7 @@ reading('find', 'print the paths that match globs')
   .addOption(
     new Option('-k, --kind <kind>', 'what to list').choices(['file', 'directory', 'any']).default('file'),
   )
+  .option('--exclude-ignored', 'leave out .git and what the ignore rules exclude')
   .option('--limit <count>', 'print at most this many', wholeNumber)
   .action(async (globs: string[], flags: ProjectFlags) => (await import('./find.ts')).find(globs, flags));
 
@@ -106,15 +107,17 @@ reading('grep', 'print the lines that contain a text; exits with 1 if none does'
   .addOption(new Option('-r').hideHelp())
   .addOption(new Option('-F').hideHelp())
   .option('-w, --whole-word', 'match whole words only')
+  .option('--unicode-words', 'with -E, \\w and \\b know the letters of every script')
   .addOption(new Option('-l, --files-with-matches', 'print only the paths').conflicts(['count', 'json']))
   .addOption(new Option('-c, --count', 'print how many lines match in each file').conflicts('json'))
   .option('-C, --context <lines>', 'also print this many lines around each match', wholeNumber)
   .option('-B, --before-context <lines>', 'or this many above it', wholeNumber)
   .option('-A, --after-context <lines>', 'or this many below it', wholeNumber)
-  .option('--include <glob>', 'search only these files; repeatable', (glob, globs?: string[]) => [
-    ...(globs ?? []),
-    glob,
-  ])
+  .option(
+    '--include <glob>',
+    "search only these files or folders, such as '*.pbs' or '!build/'; repeatable",
+    (glob, globs?: string[]) => [...(globs ?? []), glob],
+  )
   .option('--include-ignored', 'also search .git and what the ignore rules exclude')
   .option('--limit <count>', 'stop after this many matches, or files with -l', wholeNumber)
   .action(async (text: string, path: string | undefined, flags: ProjectFlags) =>

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { withSlashes } from '../../src/cli/globs.ts';
+import { withSlashes } from '../../src/api/backslashes.ts';
 import { makeFolder } from '../support/project.js';
 import { GAME, run } from './run.js';
 

@@ -2,6 +2,7 @@
 import nodePath from 'node:path';
 import { VfsError, invalidArgument, messageOf, pathError } from '../../api/errors.ts';
 import { loadFastGlob } from '../../packages/index.ts';
+import type { Pace } from '../../async/pace.ts';
 import { collapse, relativeTo, withKnownRoot } from '../../paths.ts';
 import { checkLength } from '../context.ts';
 import { disguiseClasses } from './classes.ts';
@@ -9,6 +10,24 @@ import { disguiseBraces, disguisePattern } from './disguise.ts';
 
 const MAX_EXPANSIONS = 1000;
 const MAX_EXPANSIONS_IN_ALL = 10_000;
+/** Each is a string of its own, in several forms. */
+const MAX_EXPANDED_LENGTH = 2 ** 21;
+
+/** A last name without wildcards or groups. */
+const ENDS_IN_PLAIN_NAME = /(?:^|\/)(?:\\[^/]|[^\\/*?[|])+$/;
+
+/**
+ * How patterns are read. A `'glob'` means what it does in fast-glob. In an `'include'`, a folder's name also stands for
+ * what is in the folder. A `'filter'` is an include as people type it, where a name without a slash may be anywhere.
+ */
+export type Dialect = 'glob' | 'include' | 'filter';
+
+/** Globs from the root, with their braces expanded and `..` applied. */
+export interface Patterns {
+  readonly positive: readonly string[];
+  /** Without their `!`. */
+  readonly negative: readonly string[];
+}
 
 /** Reads the ends as fast-glob does: as numbers in any spelling, else as single characters. */
 function sizeOfRange(body: string): number | undefined {
@@ -46,7 +65,12 @@ function countExpansions(pattern: string): number {
   return [...outer, group].reduce((count, { finished, current }) => count * (finished + current), 1);
 }
 
-function checkLimits(patterns: readonly string[]): void {
+export function checkCount(patterns: number): void {
+  if (patterns <= MAX_EXPANSIONS_IN_ALL) return;
+  throw new VfsError('LIMIT_EXCEEDED', `There are more than ${MAX_EXPANSIONS_IN_ALL} patterns in one call`);
+}
+
+async function checkLimits(patterns: readonly string[], pace: Pace): Promise<void> {
   let total = 0;
   for (const pattern of patterns) {
     checkLength('pattern', pattern);
@@ -58,12 +82,8 @@ function checkLimits(patterns: readonly string[]): void {
         `The braces in "${pattern}" expand to more than ${MAX_EXPANSIONS} patterns, or count past 2^53`,
       );
     }
-    if ((total += count) > MAX_EXPANSIONS_IN_ALL) {
-      throw new VfsError(
-        'LIMIT_EXCEEDED',
-        `There are more than ${MAX_EXPANSIONS_IN_ALL} patterns in one call`,
-      );
-    }
+    checkCount((total += count));
+    if (pace.due) await pace.rest();
   }
 }
 
@@ -93,24 +113,60 @@ function expandBraces(glob: string): string[] {
   }
 }
 
-export const isNegative = (pattern: string): boolean => pattern.startsWith('!') && !pattern.startsWith('!(');
+const isNegative = (pattern: string): boolean => pattern.startsWith('!') && !pattern.startsWith('!(');
 
 /** fast-glob keys an object by each pattern's base folder, and trips over one such as `constructor`. */
-const needsDot = (glob: string): boolean => isNegative(glob) || (glob.split('/', 1)[0] ?? '') in {};
+export const withSafeStart = (glob: string): string =>
+  isNegative(glob) || (glob.split('/', 1)[0] ?? '') in {} ? `./${glob}` : glob;
 
-/** The patterns from the root, with their braces expanded and `..` applied. */
-export function preparePatterns(patterns: readonly string[], roots: readonly string[]): string[] {
-  checkLimits(patterns);
-  return patterns.flatMap((pattern) => {
-    const sign = isNegative(pattern) ? '!' : '';
-    const glob = withoutRoot(pattern.slice(sign.length), roots);
-    if (glob === undefined) throw pathError('OUTSIDE_PROJECT', pattern);
-    return expandBraces(glob).flatMap((expanded) => {
-      const inside = collapse(expanded);
-      if (inside === undefined) throw pathError('OUTSIDE_PROJECT', pattern);
-      return inside === ''
-        ? []
-        : `${sign}${needsDot(inside) ? './' : ''}${inside}${expanded.endsWith('/') ? '/' : ''}`;
-    });
+/** One pattern, without its `!`, as globs from the root. The root itself is `''`. */
+function fromRoot(pattern: string, glob: string, dialect: Dialect, roots: readonly string[]): string[] {
+  // As in .gitignore, a slash in front of a filter stands for the root.
+  const relative =
+    withoutRoot(glob, roots) ?? (dialect === 'filter' && glob.startsWith('/') ? `.${glob}` : undefined);
+  if (relative === undefined) throw pathError('OUTSIDE_PROJECT', pattern);
+  return expandBraces(relative).map((expanded) => {
+    const inside = collapse(expanded);
+    if (inside === undefined) throw pathError('OUTSIDE_PROJECT', pattern);
+    if (inside === '') return inside;
+    const isAnywhere = dialect === 'filter' && relative === glob && !/\/[^/]/.test(expanded);
+    const placed = isAnywhere && inside !== '**' ? `**/${inside}` : withSafeStart(inside);
+    return expanded.endsWith('/') ? `${placed}/` : placed;
   });
+}
+
+/** If `glob` names folders, as `src` and `hero/` do, also the glob for what is in them. */
+function withContents(glob: string): string[] {
+  if (glob === '') return ['**'];
+  if (glob.endsWith('/')) return [`${glob}**/*`];
+  return ENDS_IN_PLAIN_NAME.test(glob) ? [glob, `${glob}/**/*`] : [glob];
+}
+
+export async function preparePatterns(
+  patterns: readonly string[],
+  dialect: Dialect,
+  roots: readonly string[],
+  pace: Pace,
+): Promise<Patterns> {
+  await checkLimits(patterns, pace);
+  const positive = new Set(dialect !== 'glob' && patterns.every(isNegative) ? ['**'] : []);
+  const negative = new Set<string>();
+  let length = 0;
+  for (const pattern of patterns) {
+    const excludes = isNegative(pattern);
+    for (const glob of fromRoot(pattern, pattern.slice(Number(excludes)), dialect, roots)) {
+      if ((length += glob.length) > MAX_EXPANDED_LENGTH)
+        throw new VfsError(
+          'LIMIT_EXCEEDED',
+          `The patterns expand to more than ${MAX_EXPANDED_LENGTH} characters`,
+        );
+      if (!excludes) for (const one of dialect === 'glob' ? [glob] : withContents(glob)) positive.add(one);
+      else if (dialect === 'filter' && ENDS_IN_PLAIN_NAME.test(glob)) negative.add(glob).add(`${glob}/`);
+      else negative.add(glob);
+    }
+    if (pace.due) await pace.rest();
+  }
+  positive.delete('');
+  negative.delete('');
+  return { positive: [...positive], negative: [...negative] };
 }

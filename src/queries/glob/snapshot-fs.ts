@@ -1,73 +1,108 @@
-// The snapshot, dressed as a file system for fast-glob's `fs` option. Nothing here reads the disk.
+// Some nodes of the snapshot, dressed as a file system for fast-glob's `fs` option. Nothing here reads the disk.
 import nodePath from 'node:path';
 import type fastGlob from 'fast-glob';
 import type { TreeNode } from '../../api/data.ts';
-import { collapse } from '../../paths.ts';
-import { nodeAt } from '../../tree/snapshot.ts';
+import { nameOf, parentOf } from '../../api/entries.ts';
+import { loadFastGlob } from '../../packages/index.ts';
+import { collapse, relativeTo } from '../../paths.ts';
 import { disguiseName, reveal } from './disguise.ts';
-import type { Guard } from './guard.ts';
 
-export const CWD = nodePath.resolve('/');
+const OPTIONS = {
+  cwd: nodePath.resolve('/'),
+  dot: true,
+  objectMode: true,
+  onlyFiles: false,
+  unique: false,
+  braceExpansion: false,
+  followSymbolicLinks: false,
+} as const;
 
 /** Serves as both `Dirent` and `Stats`. No link is followed, so a link is just a leaf. */
 class NodeEntry {
   readonly name: string;
-  readonly node: TreeNode;
+  /** Absent for a folder that only leads to the nodes. */
+  readonly node: TreeNode | undefined;
 
-  constructor(node: TreeNode) {
-    this.name = disguiseName(node.name);
+  constructor(name: string, node?: TreeNode) {
+    this.name = disguiseName(name);
     this.node = node;
   }
 
   isDirectory(): boolean {
-    return this.node.kind === 'directory';
+    return !this.node || this.node.kind === 'directory';
   }
 
   isFile(): boolean {
-    return this.node.kind !== 'directory';
+    return !this.isDirectory();
   }
 }
 for (const method of ['isSymbolicLink', 'isBlockDevice', 'isCharacterDevice', 'isFIFO', 'isSocket']) {
   Object.defineProperty(NodeEntry.prototype, method, { value: () => false });
 }
 
-export type ChildrenOf = (folder: TreeNode) => TreeNode['children'];
+/** The project path of a folder or file that fast-glob names. */
+export const plainPath = (path: string): string => reveal(collapse(path.replaceAll('\\', '/')) ?? '');
 
-type Done<Value> = (error: unknown, value?: Value) => void;
-
-export class GlobFs {
-  readonly #root: TreeNode;
-  readonly #childrenOf: ChildrenOf;
-  readonly #guard: Guard;
-
-  constructor(root: TreeNode, childrenOf: ChildrenOf, guard: Guard) {
-    this.#root = root;
-    this.#childrenOf = childrenOf;
-    this.#guard = guard;
+/** The entries of each folder on the way to `nodes`, in which a folder comes before what it holds. */
+function foldersAround(nodes: readonly TreeNode[]): Map<string, NodeEntry[]> {
+  const folders = new Map<string, NodeEntry[]>([['', []]]);
+  function entriesOf(folder: string): NodeEntry[] {
+    let entries = folders.get(folder);
+    if (entries) return entries;
+    folders.set(folder, (entries = []));
+    entriesOf(parentOf(folder)).push(new NodeEntry(nameOf(folder)));
+    return entries;
   }
+  for (const node of nodes) {
+    entriesOf(parentOf(node.path)).push(new NodeEntry(node.name, node));
+    if (node.children && !folders.has(node.path)) folders.set(node.path, []);
+  }
+  return folders;
+}
 
-  readonly adapter = {
-    readdir: (path: string, _options: unknown, done: Done<NodeEntry[]>): void => {
-      this.#guard.add(() => {
-        const folder = this.#find(path.slice(CWD.length));
-        done(null, (folder && this.#childrenOf(folder))?.map((child) => new NodeEntry(child)) ?? []);
-      });
+/** Runs fast-glob as if the project held only `nodes`. `onLook` hears of each folder that it looks into. */
+function glob(
+  patterns: string[],
+  nodes: readonly TreeNode[],
+  onLook?: (folder: string) => void,
+): fastGlob.Entry[] {
+  const folders = foldersAround(nodes);
+  const fs = {
+    readdirSync(location: string): NodeEntry[] {
+      const path = plainPath(location.slice(OPTIONS.cwd.length));
+      onLook?.(path);
+      return folders.get(path) ?? [];
     },
-    lstat: (path: string, done: Done<NodeEntry>): void => {
-      this.#guard.add(() => {
-        const node = this.#find(path.slice(CWD.length));
-        if (node) done(null, new NodeEntry(node));
-        else done({ code: 'ENOENT' });
-      });
+    lstatSync(location: string): NodeEntry {
+      const path = plainPath(location.slice(OPTIONS.cwd.length));
+      onLook?.(parentOf(path));
+      const node = nodes.find((other) => other.path === path);
+      return new NodeEntry(nameOf(path), node);
     },
   } as unknown as fastGlob.Options['fs'];
-
-  /** The node behind one of fast-glob's results. */
-  nodeOf({ dirent, path }: fastGlob.Entry): TreeNode | undefined {
-    return dirent instanceof NodeEntry ? dirent.node : this.#find(path);
-  }
-
-  #find(path: string): TreeNode | undefined {
-    return nodeAt(this.#root, reveal(collapse(path.replaceAll('\\', '/')) ?? ''));
-  }
+  return loadFastGlob().sync(patterns, { ...OPTIONS, fs });
 }
+
+/** Asks fast-glob about `nodes`, and gives those for which the answer is yes. */
+export type Question = (patterns: string[], nodes: readonly TreeNode[]) => TreeNode[];
+
+/** Which nodes do the patterns match? */
+export const matching: Question = (patterns, nodes) => {
+  const found = new Set(
+    glob(patterns, nodes).map(({ dirent, path }) =>
+      // For a pattern without wildcards, fast-glob makes an entry of its own.
+      dirent instanceof NodeEntry ? dirent.node : nodes.find((node) => node.path === plainPath(path)),
+    ),
+  );
+  return nodes.filter((node) => found.has(node));
+};
+
+/** In which of these unreadable folders would the patterns look for a match? */
+export const entering: Question = (patterns, folders) => {
+  const looks = new Set<string>();
+  glob(patterns, folders, (path) => looks.add(path));
+  const paths = [...looks];
+  return folders.filter(
+    ({ path }) => looks.has(path) || paths.some((look) => relativeTo(path, look) !== undefined),
+  );
+};

@@ -1,12 +1,15 @@
 // Quick open: works out what the query names, and puts a file that it names exactly before the fuzzy matches.
 import type { PathMatch, PathMatches, TreeNode } from '../../api/data.ts';
 import { effectiveKind } from '../../api/entries.ts';
+import { VfsError } from '../../api/errors.ts';
 import type { Params } from '../../api/methods.ts';
 import { Semaphore } from '../../api/semaphore.ts';
-import { Pace, throwIfCancelled } from '../../async/pace.ts';
+import type { Pace } from '../../async/pace.ts';
 import { checkLength, type QueryContext } from '../context.ts';
-import { visibleTree } from '../ignore/visible-tree.ts';
-import { visibleLeaves } from '../ignore/visible.ts';
+import { selectAll } from '../glob/select.ts';
+import { visibleTree, type VisibleTree } from '../ignore/visible-tree.ts';
+import { inTurn } from '../turns.ts';
+import { unreadableField } from '../unreadable.ts';
 import { MAX_COST_OF_GOOD_FIT } from './costs.ts';
 import { exactFile } from './exact-file.ts';
 import { readPasted } from './pasted.ts';
@@ -14,86 +17,100 @@ import { indexOf } from './path-index.ts';
 import { indexesOf, rank, type Ranked } from './rank.ts';
 
 const DEFAULT_LIMIT = 50;
-const LEAVES_BETWEEN_CLOCK_READS = 1024;
+const MAX_RECENT = 1000;
+/** Of one reply. Its paths are the tree's own strings, but the indexes can take eight times their size. */
+const MAX_INDEXES = 2 ** 20;
+const NODES_BETWEEN_CLOCK_READS = 1024;
 
-/** Each call under way takes its slice of every turn of the event loop, so a burst has to queue. */
 const turns = new Semaphore(2);
 
-function inTurn<Result>(signal: AbortSignal, work: (pace: Pace) => Promise<Result>): Promise<Result> {
-  // The clock runs while it waits, or many short calls would add up to one long stall.
-  const pace = new Pace(signal);
-  return turns.run(signal, async () => {
-    throwIfCancelled(signal);
-    if (pace.due) await pace.rest();
-    return work(pace);
-  });
-}
-
-async function firstFiles(leaves: readonly TreeNode[], limit: number, pace: Pace): Promise<PathMatch[]> {
+async function firstFiles(nodes: readonly TreeNode[], limit: number, pace: Pace): Promise<PathMatches> {
   const matches: PathMatch[] = [];
-  for (let at = 0; at < leaves.length && matches.length < limit; at++) {
-    const leaf = leaves[at] as TreeNode;
-    if (effectiveKind(leaf) === 'file') matches.push({ path: leaf.path, indexes: [] });
-    if (at % LEAVES_BETWEEN_CLOCK_READS === 0 && pace.due) await pace.rest();
+  for (let at = 0; at < nodes.length && matches.length < limit; at++) {
+    const node = nodes[at] as TreeNode;
+    if (effectiveKind(node) === 'file') matches.push({ path: node.path, indexes: [] });
+    if (at % NODES_BETWEEN_CLOCK_READS === 0 && pace.due) await pace.rest();
   }
-  return matches;
+  return { matches };
 }
 
 async function toMatches(
   exact: string | undefined,
   ranked: readonly Ranked[],
+  limit: number,
   pace: Pace,
-): Promise<PathMatch[]> {
+): Promise<PathMatches> {
   const matches = exact
     ? [{ path: exact, indexes: Array.from({ length: exact.length }, (_, at) => at) }]
     : [];
+  let indexCount = 0;
   for (const found of ranked) {
-    if (found.file.path !== exact) matches.push({ path: found.file.path, indexes: indexesOf(found) });
+    if (found.file.path === exact || matches.length === limit) continue;
+    const indexes = indexesOf(found);
+    if ((indexCount += indexes.length) > MAX_INDEXES) return { matches, truncated: true };
+    matches.push({ path: found.file.path, indexes });
     if (pace.due) await pace.rest();
   }
-  return matches;
+  return { matches };
 }
 
-export async function matchPaths(
+async function matchIn(
+  tree: VisibleTree,
   context: QueryContext,
-  { query, limit = DEFAULT_LIMIT, includeIgnored = false }: Params<'matchPaths'>,
+  { query, limit = DEFAULT_LIMIT, recent = [] }: Params<'matchPaths'>,
 ): Promise<PathMatches> {
-  checkLength('query', query);
   const { project, signal } = context;
-  const tree = await visibleTree(context, includeIgnored);
 
-  async function matchesFor(text: string, exact?: string): Promise<PathMatch[]> {
-    if (limit === 0) return [];
+  async function matchesFor(text: string, exact?: string): Promise<PathMatches> {
+    if (limit === 0) return { matches: [] };
     const index = await indexOf(tree, signal);
-    return inTurn(signal, async (pace) =>
-      (await toMatches(exact, await rank(index, text, limit, pace), pace)).slice(0, limit),
+    return inTurn(turns, signal, async (pace) =>
+      toMatches(exact, await rank(index, text, { limit, recent }, pace), limit, pace),
     );
   }
 
   async function fitsWell(text: string): Promise<boolean> {
     const index = await indexOf(tree, signal);
-    const [best] = await inTurn(signal, (pace) => rank(index, text, 1, pace, MAX_COST_OF_GOOD_FIT));
+    const wanted = { limit: 1, recent: [], maxCost: MAX_COST_OF_GOOD_FIT };
+    const [best] = await inTurn(turns, signal, (pace) => rank(index, text, wanted, pace));
     return best !== undefined;
   }
 
   const named = await exactFile(context, query);
-  if (named) return { matches: await matchesFor(named, named) };
+  if (named) return matchesFor(named, named);
 
-  const { place, guesses } = readPasted(query, project.locations);
-  if (guesses[0] === '') {
-    const leaves = await visibleLeaves(context, includeIgnored);
-    return { matches: await inTurn(signal, (pace) => firstFiles(leaves, limit, pace)), ...place };
+  const { place, guesses, fromDiff } = readPasted(query, project.locations);
+  const [first = ''] = guesses;
+  if (first === '') {
+    const { nodes } = await selectAll(tree, signal);
+    return { ...(await inTurn(turns, signal, (pace) => firstFiles(nodes, limit, pace))), ...place };
   }
   // What looks like a place may be part of a name, as in "take(2)" or "log 12:30".
-  if (place.line !== undefined && (await fitsWell(query))) return { matches: await matchesFor(query) };
+  if (place.line !== undefined && (await fitsWell(query))) return matchesFor(query);
 
-  const exacts = await Promise.all(guesses.map((guess) => exactFile(context, guess)));
+  const exacts = await Promise.all([...guesses, ...fromDiff].map((guess) => exactFile(context, guess)));
   // A whole path among the guesses says more than letters that happen to fit a longer one.
   const whole = exacts.find((path) => path?.includes('/'));
-  if (whole) return { matches: await matchesFor(whole, whole), ...place };
+  if (whole) return { ...(await matchesFor(whole, whole)), ...place };
+  // "b/main.pbs" is a file of the root in a diff, but it may also have been typed for "boss/main.pbs".
+  const inRoot = exacts[guesses.length];
+  if (inRoot) return { ...(await matchesFor(first, inRoot)), ...place };
   for (const [at, guess] of guesses.entries()) {
-    const matches = await matchesFor(guess, exacts[at]);
-    if (matches.length > 0) return { matches, ...place };
+    const found = await matchesFor(guess, exacts[at]);
+    if (found.matches.length > 0) return { ...found, ...place };
   }
   return { matches: [], ...place };
+}
+
+export async function matchPaths(context: QueryContext, params: Params<'matchPaths'>): Promise<PathMatches> {
+  checkLength('query', params.query);
+  if ((params.recent?.length ?? 0) > MAX_RECENT)
+    throw new VfsError('LIMIT_EXCEEDED', `matchPaths: recent has more than ${MAX_RECENT} paths`);
+  const tree = await visibleTree(context, params.includeIgnored ?? false);
+  // Any folder could hold a file with the letters of the query.
+  const { unreadable, unresolvedLinks } = await selectAll(tree, context.signal);
+  return {
+    ...(await matchIn(tree, context, params)),
+    ...unreadableField(unreadable.concat(unresolvedLinks)),
+  };
 }

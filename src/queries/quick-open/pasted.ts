@@ -12,6 +12,10 @@ const ENDS_IN_EXTENSION = /\.[a-z]\w*$/i;
 const QUOTED = /^(["'`])(.*)\1$/s;
 /** What stands before a path in a message. */
 const WORD_BREAK = /[\s"'`([]+/g;
+/** Git writes `a/` and `b/` before a path. In the lines that head a diff, other prefixes can be told apart too. */
+const IN_DIFF = /^(?:[ab]|(?:---|\+\+\+) "?[abciow12]|diff --git .* "?[bciow2])\/(.+?)"?$/;
+/** How git spells the bytes of a name beyond ASCII. */
+const OCTAL_BYTES = /(?:\\[23][0-7]{2})+/g;
 
 export interface Place {
   line?: number;
@@ -22,6 +26,8 @@ export interface Pasted {
   readonly place: Place;
   /** What the query may mean, the most complete first. */
   readonly guesses: readonly string[];
+  /** If the query is a path in git's diff, that path and its endings. They count only as a file's whole path. */
+  readonly fromDiff: readonly string[];
 }
 
 function splitPlace(query: string): { text: string; place: Place } {
@@ -54,22 +60,37 @@ const endingsAfter = (text: string, boundary: RegExp): string[] =>
 
 const isFromElsewhere = (text: string): boolean => /^(?:\.{0,2}[\\/]|~\/|[a-z]+:[\\/])/i.test(text);
 
-export function readPasted(query: string, roots: readonly string[]): Pasted {
-  const plain = stripVTControlCharacters(query).trim().replace(QUOTED, '$2');
-  const { text, place } = splitPlace(plain);
-  const written = text.replace(QUOTED, '$2');
-  const isTyped = text === plain && !isFromElsewhere(written) && !/: .*\//.test(written);
-  if (isTyped) return { place, guesses: [written] };
+function pathsInDiff(written: string): string[] {
+  const path = IN_DIFF.exec(written)?.[1]?.replace(OCTAL_BYTES, (bytes) =>
+    Buffer.from(
+      bytes
+        .slice(1)
+        .split('\\')
+        .map((digits) => parseInt(digits, 8)),
+    ).toString(),
+  );
+  // The repository may start above the project.
+  return path === undefined ? [] : [path, ...endingsAfter(path, /\//g).slice(-MAX_GUESSES)];
+}
 
+function guessesFor(written: string, roots: readonly string[]): string[] {
   // The path may hold spaces, so it can begin at any word.
   const starts = [written, ...endingsAfter(written, WORD_BREAK)];
   const inside = starts.map((start) => (needsRoot(start) ? insideProject(start, roots) : undefined));
   const known = inside.find((path) => path !== undefined);
-  if (known !== undefined) return { place, guesses: [/[\\/]$/.test(written) && known ? `${known}/` : known] };
+  if (known !== undefined) return [/[\\/]$/.test(written) && known ? `${known}/` : known];
 
   // It starts at some other folder, maybe on another machine, so any ending of it may be the project's path.
   const path = (/[a-z]:\/\//i.test(written) ? withoutPercents(written) : written).replaceAll('\\', '/');
   const endings = [path, ...endingsAfter(path, /[\s"'`([/]+/g)];
   const guesses = endings.filter((ending) => ending !== '' && !isFromElsewhere(ending));
-  return { place, guesses: guesses.length > 0 ? guesses.slice(-MAX_GUESSES) : [''] };
+  return guesses.length > 0 ? guesses.slice(-MAX_GUESSES) : [''];
+}
+
+export function readPasted(query: string, roots: readonly string[]): Pasted {
+  const plain = stripVTControlCharacters(query).trim().replace(QUOTED, '$2');
+  const { text, place } = splitPlace(plain);
+  const written = text.replace(QUOTED, '$2');
+  const isTyped = text === plain && !isFromElsewhere(written) && !/: .*\//.test(written);
+  return { place, guesses: isTyped ? [written] : guessesFor(written, roots), fromDiff: pathsInDiff(written) };
 }

@@ -31,8 +31,24 @@ export interface Ranked {
   readonly reading: Reading;
 }
 
-const byRank = (a: Ranked, b: Ranked): number =>
-  a.cost - b.cost || a.file.path.length - b.file.path.length || compareNames(a.file.path, b.file.path);
+interface Wanted {
+  readonly limit: number;
+  /** The latest first. */
+  readonly recent: readonly string[];
+  readonly maxCost?: number;
+}
+
+type Order = (a: Ranked, b: Ranked) => number;
+
+function orderWith(recent: readonly string[]): Order {
+  const ages = new Map(recent.map((path, age) => [path, age] as const).reverse());
+  const ageOf = ({ path }: TreeNode): number => (ages.size === 0 ? 0 : (ages.get(path) ?? recent.length));
+  return (a, b) =>
+    a.cost - b.cost ||
+    ageOf(a.file) - ageOf(b.file) ||
+    a.file.path.length - b.file.path.length ||
+    compareNames(a.file.path, b.file.path);
+}
 
 /** The best `limit` files under one reading that cost at most `ceiling`, and maybe some more. */
 async function search(
@@ -40,6 +56,7 @@ async function search(
   reading: Reading,
   limit: number,
   ceiling: number,
+  byRank: Order,
   pace: Pace,
 ): Promise<Ranked[]> {
   const { aligners, baseCost } = reading;
@@ -110,10 +127,10 @@ const namesFolder = ({ letters, joints }: Term, index: PathIndex): boolean =>
 export async function rank(
   index: PathIndex,
   query: string,
-  limit: number,
+  { limit, recent, maxCost = NO_CEILING }: Wanted,
   pace: Pace,
-  maxCost = NO_CEILING,
 ): Promise<Ranked[]> {
+  const byRank = orderWith(recent);
   let best: Ranked[] = [];
   async function read(terms: readonly Term[], baseCost: number, liberties: Liberties): Promise<void> {
     const ceiling = Math.min(
@@ -121,7 +138,7 @@ export async function rank(
       liberties.allowsTypo ? MAX_COST_WITH_TYPO : maxCost,
     );
     const reading = { aligners: terms.map((term) => new Aligner(term, liberties)), baseCost };
-    const found = await search(index, reading, limit, ceiling, pace);
+    const found = await search(index, reading, limit, ceiling, byRank, pace);
     const sorted = await mergeSort(best.concat(found), byRank, pace);
     best = (best.length === 0 ? sorted : await withoutRepeats(sorted, pace)).slice(0, limit);
   }

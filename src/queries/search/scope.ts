@@ -1,6 +1,6 @@
 // Which files a search is about: those below its path that the ignore rules and its globs leave in.
-import type { TreeNode } from '../../api/data.ts';
-import { invalidArgument, pathError, type VfsError } from '../../api/errors.ts';
+import type { TreeNode, Unreadable } from '../../api/data.ts';
+import { VfsError, invalidArgument } from '../../api/errors.ts';
 import type { Params } from '../../api/methods.ts';
 import { batches } from '../../async/map-ahead.ts';
 import type { Pace } from '../../async/pace.ts';
@@ -8,40 +8,41 @@ import { toProjectPath } from '../../paths.ts';
 import { follow, followReadable } from '../../tree/snapshot.ts';
 import { settleSpelling } from '../../tree/spelling.ts';
 import { snapshotOf, type QueryContext } from '../context.ts';
-import { matchIncluded } from '../glob/find-files.ts';
-import { visibleLeaves } from '../ignore/visible.ts';
+import { splitFilter } from '../glob/filter.ts';
+import { select, type Selection } from '../glob/select.ts';
+import { unreadableField } from '../unreadable.ts';
 
 const NODES_PER_STEP = 4096;
 
-interface Files {
+interface Scope {
   /** In tree order. */
   readonly paths: readonly string[];
-  /** The folders that could not be read. */
+  /** The folders and the files of ignore rules that could not be read. */
   readonly failures: readonly VfsError[];
-}
-
-interface Scope extends Files {
   /** The searched path, if it has files and the ignore rules hide them all. */
   readonly ignored: string | undefined;
+  /** `include` or `filter` selects no file, not even an ignored one. */
+  readonly noFileSelected: boolean;
 }
 
-/** A user searches at every keystroke, and the leaves stay the same array until a refresh. */
-const filesByLeaves = new WeakMap<readonly TreeNode[], Files>();
+/** A user searches at every keystroke, and without globs the selection stays the same until a refresh. */
+const knownPaths = new WeakMap<Selection, readonly string[]>();
 
-async function filesAmong(leaves: readonly TreeNode[], pace: Pace, included?: Set<TreeNode>): Promise<Files> {
-  const known = included ? undefined : filesByLeaves.get(leaves);
+async function pathsOf(selection: Selection, pace: Pace): Promise<readonly string[]> {
+  const known = knownPaths.get(selection);
   if (known) return known;
-  const files = { paths: [] as string[], failures: [] as VfsError[] };
-  for (const nodes of batches(leaves, NODES_PER_STEP)) {
-    for (const node of nodes) {
-      if (node.error) files.failures.push(pathError(node.error, node.path));
-      else if (node.kind === 'file' && (included?.has(node) ?? true)) files.paths.push(node.path);
-    }
+  const paths: string[] = [];
+  for (const nodes of batches(selection.files, NODES_PER_STEP)) {
+    for (const { path } of nodes) paths.push(path);
     if (pace.due) await pace.rest();
   }
-  if (!included) filesByLeaves.set(leaves, files);
-  return files;
+  knownPaths.set(selection, paths);
+  return paths;
 }
+
+const asErrors = (all: readonly Unreadable[]): VfsError[] =>
+  unreadableField(all).unreadable?.map(({ path, code, message }) => new VfsError(code, message, { path })) ??
+  [];
 
 /** The usual way to ignore a whole folder leaves in the file that says so. */
 const isRules = (path: string): boolean => /(?:^|\/)\.gitignore$/.test(path);
@@ -50,16 +51,27 @@ const isGits = (path: string): boolean => /(?:^|\/)\.git(?:\/|$)/.test(path);
 
 export async function chooseScope(
   context: QueryContext,
-  { path = '', include = [], includeIgnored = false, fromPath }: Params<'searchText'>,
+  { path = '', include = [], filter = [], includeIgnored = false, fromPath }: Params<'searchText'>,
   pace: Pace,
 ): Promise<Scope> {
   const { root } = snapshotOf(context);
   const start = followReadable(root, path);
-  const included = include.length === 0 ? undefined : await matchIncluded(context, include, start);
-  const filesOf = async (withIgnored: boolean): Promise<Files> =>
-    filesAmong(await visibleLeaves(context, withIgnored, start), pace, included);
+  const typed = splitFilter(filter);
+  if (include.length > 0 && typed.length > 0)
+    throw invalidArgument('searchText: pass include or filter, not both');
+  const globs = typed.length > 0 ? typed : include;
+  const dialect = typed.length > 0 ? 'filter' : 'include';
+  const selectFiles = (withIgnored: boolean): Promise<Selection> =>
+    select(context, globs.length > 0 ? globs : ['**'], { includeIgnored: withIgnored, dialect, start });
 
-  const { paths, failures } = await filesOf(includeIgnored);
+  const selection = await selectFiles(includeIgnored);
+  const paths = await pathsOf(selection, pace);
+  const scope = {
+    paths,
+    failures: asErrors(selection.unreadable),
+    ignored: undefined,
+    noFileSelected: false,
+  };
   if (fromPath !== undefined) {
     const { project, signal } = context;
     const from = await settleSpelling(
@@ -70,10 +82,13 @@ export async function chooseScope(
     );
     const first = paths.indexOf(follow(root, from).path);
     if (first === -1) throw invalidArgument('searchText: fromPath must be the path of an earlier match');
-    return { paths: paths.slice(first), failures, ignored: undefined };
+    return { ...scope, paths: paths.slice(first) };
   }
-  const isMissed = (file: string): boolean =>
-    start.children ? !isRules(file) && (isGits(start.path) || !isGits(file)) : paths.length === 0;
-  const hidesAll = !includeIgnored && paths.every(isRules) && (await filesOf(true)).paths.some(isMissed);
-  return { paths, failures, ignored: hidesAll ? start.path : undefined };
+  if (!paths.every(isRules)) return scope;
+
+  const all = includeIgnored ? selection : await selectFiles(true);
+  const isMissed = (file: TreeNode): boolean =>
+    start.children ? !isRules(file.path) && (isGits(start.path) || !isGits(file.path)) : paths.length === 0;
+  if (!includeIgnored && all.files.some(isMissed)) return { ...scope, ignored: start.path };
+  return { ...scope, noFileSelected: globs.length > 0 && paths.length + scope.failures.length === 0 };
 }

@@ -55,7 +55,7 @@ async function gather(
 ): Promise<TextMatches> {
   const { project, signal } = context;
   const pace = new Pace(signal);
-  const { paths, failures, ignored } = await chooseScope(context, params, pace);
+  const { paths, failures, ignored, noFileSelected } = await chooseScope(context, params, pace);
   const copies = await openTexts(context);
   const needle = needleFor(project, matcher.pattern, !params.caseSensitive);
   const mayMatch = needle && needleTest(needle);
@@ -90,6 +90,7 @@ async function gather(
     truncated,
     ...(unreadable.length > 0 && { unreadable }),
     ...(skipped.length > 0 && { skipped }),
+    ...(noFileSelected && { noFileSelected }),
   });
   let isAnyGone = false;
   const toRead = candidates(context, paths, [...copies.keys()], needle);

@@ -1,0 +1,74 @@
+// The one selection of entries by globs and ignore rules, for findFiles, getChanges and search.
+import type { TreeNode, Unreadable } from '../../api/data.ts';
+import { Semaphore } from '../../api/semaphore.ts';
+import { Pace } from '../../async/pace.ts';
+import { shared, type Shared } from '../../async/shared.ts';
+import { walk } from '../../tree/snapshot.ts';
+import { snapshotOf, type QueryContext } from '../context.ts';
+import { visibleTree, type VisibleTree } from '../ignore/visible-tree.ts';
+import { inTurn } from '../turns.ts';
+import { unreadableNode } from '../unreadable.ts';
+import { matchGlobs, type Matches } from './match.ts';
+import type { Dialect } from './patterns.ts';
+
+const turns = new Semaphore(4);
+
+export interface Selection {
+  /** Of every kind, in tree order. */
+  readonly nodes: readonly TreeNode[];
+  /** Those of `nodes` that are regular files. */
+  readonly files: readonly TreeNode[];
+  /** The folders that could have held more, and the files of ignore rules that could not be applied. */
+  readonly unreadable: readonly Unreadable[];
+  /** Those of `nodes` that are links whose target could not be learned. */
+  readonly unresolvedLinks: readonly Unreadable[];
+}
+
+interface SelectOptions {
+  readonly includeIgnored: boolean;
+  /** Default: `'glob'`. */
+  readonly dialect?: Dialect;
+  /** Only this node and what is below it. Default: the root. */
+  readonly start?: TreeNode;
+}
+
+const everything = new WeakMap<VisibleTree, Shared<Selection>>();
+
+/** Without `matches`, all that is visible. */
+async function collect(tree: VisibleTree, pace: Pace, matches?: Matches): Promise<Selection> {
+  const nodes: TreeNode[] = [];
+  const files: TreeNode[] = [];
+  const unreadable: Unreadable[] = [];
+  const unresolvedLinks: Unreadable[] = [];
+  const visit = (node: TreeNode): void => {
+    if (node.error && node.children && (matches?.unreadable.has(node) ?? true))
+      unreadable.push(unreadableNode(node.path, node.error));
+    if (node.path === '' || matches?.nodes.has(node) === false) return;
+    nodes.push(node);
+    if (node.kind === 'file') files.push(node);
+    else if (node.error && !node.children) unresolvedLinks.push(unreadableNode(node.path, node.error));
+  };
+  if (tree.start) await walk(tree.start, pace, visit, tree.childrenOf);
+  return { nodes, files, unreadable, unresolvedLinks };
+}
+
+/** For the root it gives the same object until the tree or the rules change. */
+export function selectAll(tree: VisibleTree, signal: AbortSignal): Promise<Selection> {
+  const get = everything.get(tree) ?? shared((own) => collect(tree, new Pace(own)));
+  everything.set(tree, get);
+  return get(signal);
+}
+
+export async function select(
+  context: QueryContext,
+  patterns: readonly string[],
+  { includeIgnored, dialect = 'glob', start = snapshotOf(context).root }: SelectOptions,
+): Promise<Selection> {
+  const { project, signal } = context;
+  const tree = await visibleTree(context, includeIgnored, start);
+  if (patterns.length === 1 && patterns[0] === '**') return selectAll(tree, signal);
+  const region = { root: snapshotOf(context).root, start, childrenOf: tree.childrenOf };
+  return inTurn(turns, signal, async (pace) =>
+    collect(tree, pace, await matchGlobs(region, patterns, dialect, project.locations, pace)),
+  );
+}
