@@ -17,7 +17,7 @@ export interface Entry {
   readonly kind: EntryKind;
   readonly role?: Role;
   readonly link?: Link;
-  /** Why this folder could not be read. It is not merely empty. */
+  /** Why this folder could not be read: it is not merely empty. On a link, why it has no `link`. */
   readonly error?: ErrorCode;
 }
 
@@ -40,6 +40,8 @@ export interface Listing {
   entries: ListedEntry[];
   /** The number of entries in the folder, whatever the page. */
   total: number;
+  /** The revision of the snapshot that the page is from. Absent until there is one. */
+  revision?: number;
 }
 
 export interface EntryStat extends Entry {
@@ -96,6 +98,8 @@ export interface SessionStatus {
   state: 'scanning' | 'ready';
   scannedEntries: number;
   openDocuments: number;
+  /** The revision of the snapshot. Absent until there is one. */
+  revision?: number;
   /** Present while there is no tree because the scan failed. */
   error?: { code: ErrorCode; message: string };
 }
@@ -155,6 +159,20 @@ export interface FoundFiles {
   paths: string[];
   truncated: boolean;
   /** Folders that could have held a match, and files of ignore rules. Absent when there are none. */
+  unreadable?: Unreadable[];
+}
+
+export interface FileChanges {
+  /** Pass it as `since` next time. */
+  cursor: string;
+  /** `since` was absent or is not known: `added` holds every file, so drop all others. */
+  fresh: boolean;
+  revision: number;
+  /** Each list holds regular files only, in tree order. */
+  added: string[];
+  changed: string[];
+  removed: string[];
+  /** What cannot be read now. Its files are in none of the lists. Absent when there is nothing. */
   unreadable?: Unreadable[];
 }
 
@@ -223,6 +241,6 @@ export interface Measurement {
   files: number;
   directories: number;
   bytes: number;
-  /** Folders whose contents are missing from the totals. Absent when there are none. */
+  /** Folders and files that are missing from the totals. Absent when there are none. */
   unreadable?: Unreadable[];
 }

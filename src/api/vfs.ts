@@ -5,6 +5,7 @@ import type {
   DocumentCheck,
   DocumentInfo,
   EntryStat,
+  FileChanges,
   FoundFiles,
   Listing,
   Measurement,
@@ -16,7 +17,6 @@ import type {
   SessionStatus,
   TextMatches,
   Tree,
-  Unreadable,
 } from './data.ts';
 
 /** Project-relative (`a/b`, `./a`), or an absolute path or `file:` URL inside the project. */
@@ -63,20 +63,6 @@ export interface ChangeOptions extends CallOptions {
   since?: string;
   /** Also look in `.git` and in what `.gitignore` files exclude. */
   includeIgnored?: boolean;
-}
-
-export interface FileChanges {
-  /** Pass it as `since` next time. */
-  cursor: string;
-  /** `since` was absent or is not known: `added` holds every file, so drop all others. */
-  fresh: boolean;
-  revision: number;
-  /** Each list holds regular files only, in tree order. */
-  added: string[];
-  changed: string[];
-  removed: string[];
-  /** What cannot be read now. Its files are in none of the lists. Absent when there is nothing. */
-  unreadable?: Unreadable[];
 }
 
 export interface MatchOptions extends CallOptions {

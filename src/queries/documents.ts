@@ -1,17 +1,26 @@
 // Questions about documents that keep nothing open.
 import type { Classification, DocumentInfo, OpenResult } from '../api/data.ts';
+import { asVfsError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { readDocument as readFromSource } from '../documents/read.ts';
+import { noteRead } from './changes/history.ts';
 import type { QueryContext } from './context.ts';
 
 export async function readDocument(
-  { project, documents, signal }: QueryContext,
+  { project, documents, party, signal }: QueryContext,
   { path, encoding }: Params<'readDocument'>,
 ): Promise<OpenResult> {
   const open = documents.get(path);
   if (open && (encoding ?? open.encoding) === open.encoding)
     return { status: 'opened', document: { ...open } };
-  return readFromSource(project, path, encoding, signal);
+  try {
+    const result = await readFromSource(project, path, encoding, signal);
+    noteRead(party, path, result);
+    return result;
+  } catch (error) {
+    noteRead(party, path, asVfsError(error));
+    throw error;
+  }
 }
 
 export async function classify(context: QueryContext, { path }: Params<'classify'>): Promise<Classification> {

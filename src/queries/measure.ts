@@ -1,12 +1,12 @@
 // Counts come from the snapshot. Sizes are read now, because the scan stats no file.
-import type { Measurement } from '../api/data.ts';
-import { pathError, type VfsError } from '../api/errors.ts';
+import type { Measurement, Unreadable } from '../api/data.ts';
 import type { Params } from '../api/methods.ts';
 import { mapAhead } from '../async/map-ahead.ts';
 import { Pace } from '../async/pace.ts';
 import { followReadable } from '../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from './context.ts';
-import { Sweep, asUnreadable, type Question } from './sweep.ts';
+import { Sweep, type Question } from './sweep.ts';
+import { unreadableField, unreadableNode } from './unreadable.ts';
 
 const FILES_PER_BATCH = 512;
 const STATS_IN_ONE_FOLDER = 16;
@@ -21,9 +21,11 @@ const sizeQuestion = ({ project: { reader }, signal }: QueryContext): Question<n
 export async function measure(context: QueryContext, { path }: Params<'measure'>): Promise<Measurement> {
   const start = followReadable(snapshotOf(context).root, path);
   const total: Measurement = { files: 0, directories: 0, bytes: 0 };
-  const unlisted: VfsError[] = [];
+  const unlisted: Unreadable[] = [];
   const pace = new Pace(context.signal);
-  const [sweep, question] = [new Sweep(context), sizeQuestion(context)];
+  // After any other failure a second call may succeed, which is better than a total with a hole in it.
+  const sweep = new Sweep(context, ({ code }) => code === 'PERMISSION_DENIED');
+  const question = sizeQuestion(context);
 
   async function* fileBatches(): AsyncGenerator<string[]> {
     let batch: string[] = [];
@@ -31,7 +33,7 @@ export async function measure(context: QueryContext, { path }: Params<'measure'>
     for (let nodes = levels.pop(); nodes; nodes = levels.pop()) {
       for (const { children, error, kind, path } of nodes) {
         if (children) {
-          if (error) unlisted.push(pathError(error, path));
+          if (error) unlisted.push(unreadableNode(path, error));
           total.directories++;
           levels.push(children);
         } else if (kind === 'file') {
@@ -51,11 +53,7 @@ export async function measure(context: QueryContext, { path }: Params<'measure'>
   )) {
     // A file that has gone since the scan has no size.
     for (const size of sizes) if (typeof size === 'number') total.bytes += size;
-    // Another call may succeed, which is better than a total with a hole in it.
-    const failure = sweep.failures.find(({ code }) => code !== 'PERMISSION_DENIED');
-    if (failure) throw failure;
   }
   await sweep.checkRoot();
-  const unreadable = [...unlisted, ...sweep.failures].map(asUnreadable);
-  return { ...total, ...(unreadable.length > 0 && { unreadable }) };
+  return { ...total, ...unreadableField([...unlisted, ...sweep.unreadable]) };
 }

@@ -29,8 +29,6 @@ export interface Question<Answer> {
   readonly width: number;
 }
 
-export const asUnreadable = ({ path = '', code, message }: VfsError): Unreadable => ({ path, code, message });
-
 const isGone = (error: unknown): boolean =>
   hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY', 'IS_A_DIRECTORY', 'OUTSIDE_PROJECT');
 
@@ -49,19 +47,20 @@ function* siblingsAmong(paths: readonly string[]): Generator<string[]> {
 
 export class Sweep {
   readonly #context: QueryContext;
-  readonly #failures = new Map<string, VfsError>();
+  readonly #isTolerated: (failure: VfsError) => boolean;
+  readonly #failures = new Map<string, Unreadable>();
   /** For each folder in which something failed: settles once it is known whether the folder itself is to blame. */
   readonly #inquiries = new Map<string, Promise<void>>();
 
-  constructor(context: QueryContext) {
+  /** A failure that `isTolerated` says no to rejects the question. */
+  constructor(context: QueryContext, isTolerated: (failure: VfsError) => boolean = () => true) {
     this.#context = context;
+    this.#isTolerated = isTolerated;
   }
 
-  /** What could not be read. A folder stands for everything in it. */
-  get failures(): VfsError[] {
-    return [...this.#failures]
-      .filter(([path]) => path === '' || !this.#hasFailed(parentOf(path)))
-      .map(([, failure]) => failure);
+  /** A folder stands for everything in it. */
+  get unreadable(): Unreadable[] {
+    return [...this.#failures.values()].filter(({ path }) => path === '' || !this.#hasFailed(parentOf(path)));
   }
 
   /** Rejects if the root is gone. Without this, that would look like a project whose files have all been deleted. */
@@ -125,6 +124,7 @@ export class Sweep {
       if (isInterruption(error)) throw error;
       if (isGone(error)) return 'gone';
       const failure = asVfsError(error);
+      if (!this.#isTolerated(failure)) throw failure;
       // The Reader names a folder above once it has given up on that.
       const blamed = failure.path !== undefined && relativeTo(failure.path, path) ? failure.path : path;
       await this.#blame(blamed, sourceError(failure, blamed));
@@ -133,9 +133,9 @@ export class Sweep {
   }
 
   /** Records the failure, and goes on upwards while the folder above cannot be listed either. */
-  async #blame(path: string, failure: VfsError): Promise<void> {
+  async #blame(path: string, { code, message }: VfsError): Promise<void> {
     if (this.#hasFailed(path)) return;
-    this.#failures.set(path, failure);
+    this.#failures.set(path, { path, code, message });
     if (path === '') return;
     const { project, signal } = this.#context;
     const folder = parentOf(path);

@@ -73,10 +73,8 @@ export async function examine(
 
   function record({ row, stamp }: Suspect, content: Outcome<FileContent>): void {
     if (content === 'unreadable') states[row] = UNREADABLE;
-    else if (content === 'gone') {
-      states[row] = GONE;
-      stamps[row] = NaN;
-    } else {
+    else if (content === 'gone') states[row] = GONE;
+    else {
       const then = stamps[row] as number;
       if (!hangsOnContent(then, stamp) || digestOf(then, content) !== digests[row]) stale[row] = EVERY_CURSOR;
       states[row] = PRESENT;

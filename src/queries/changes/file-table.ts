@@ -42,7 +42,7 @@ export class FileTable {
    * just those. `rows` says where each of `files` is in it.
    */
   async including(
-    files: readonly Pick<Entry, 'path'>[],
+    files: readonly Entry[],
     cursors: number,
     pace: Pace,
   ): Promise<{ table: FileTable; rows: Uint32Array }> {

@@ -1,18 +1,18 @@
 // Which files were added, changed or removed since a cursor. The snapshot says which files there are, and the source
 // says now what they hold. It may name too many, and never too few.
 import { createHash } from 'node:crypto';
-import type { TreeNode, Unreadable } from '../../api/data.ts';
+import type { FileChanges, TreeNode } from '../../api/data.ts';
 import type { Params } from '../../api/methods.ts';
-import type { FileChanges } from '../../api/vfs.ts';
 import { Pace, throwIfCancelled } from '../../async/pace.ts';
 import { segmentsOf } from '../../paths.ts';
 import { childNamed, nodeAt } from '../../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from '../context.ts';
-import { findFiles } from '../glob/find-files.ts';
-import { Sweep, asUnreadable } from '../sweep.ts';
+import { select } from '../glob/select.ts';
+import { Sweep } from '../sweep.ts';
+import { unreadableField } from '../unreadable.ts';
 import { GONE, PRESENT, UNREADABLE, examine } from './examine.ts';
 import { forEachRow } from './file-table.ts';
-import { History, histories } from './history.ts';
+import { historyOf, type History } from './history.ts';
 
 /** The file that the snapshot has at `path`, or the unreadable folder that hides it. */
 function lastNodeOf(root: TreeNode, path: string): TreeNode | undefined {
@@ -32,11 +32,10 @@ async function answer(
   const { root } = snapshotOf(context);
   const pace = new Pace(context.signal);
   const sweep = new Sweep(context);
-  const asked = { patterns, includeIgnored };
-  const found: { paths: string[]; unreadable?: Unreadable[] } = await findFiles(context, asked);
-  const selected = { files: found.paths.map((path) => ({ path })), unreadable: found.unreadable ?? [] };
+  const selected = await select(context, patterns, { includeIgnored });
   const { table, rows } = await history.table.including(selected.files, history.bitsInUse, pace);
   history.table = table;
+  await history.forgetDoubted(pace);
   const states = await examine(context, sweep, table, rows);
   if (states.includes(GONE)) await sweep.checkRoot();
 
@@ -73,7 +72,6 @@ async function answer(
   });
 
   throwIfCancelled(context.signal);
-  const unreadable = [...selected.unreadable, ...sweep.failures.map(asUnreadable)];
   return {
     cursor: history.issue(question).id,
     fresh: before === 0,
@@ -81,12 +79,11 @@ async function answer(
     added,
     changed,
     removed,
-    ...(unreadable.length > 0 && { unreadable }),
+    ...unreadableField([...selected.unreadable, ...sweep.unreadable]),
   };
 }
 
 export function getChanges(context: QueryContext, params: Params<'getChanges'>): Promise<FileChanges> {
-  const history = histories.get(context.party) ?? new History();
-  histories.set(context.party, history);
+  const history = historyOf(context.party);
   return history.turns.run(context.signal, () => answer(context, history, params));
 }

@@ -1,0 +1,3 @@
+import { testMirrors } from './mirror.js';
+
+testMirrors(15);
