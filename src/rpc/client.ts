@@ -4,12 +4,12 @@ import { onAbort } from '../api/on-abort.ts';
 import type { CallOptions, ProjectVfs } from '../api/vfs.ts';
 import { borrowedRequester } from './borrowed.ts';
 import { fromBase64, toUtf8 } from './bytes.ts';
-import { openChannel } from './channels.ts';
-import { isBorrowed, type Connection } from './connection.ts';
+import type { Connection } from './connection.ts';
+import { isBorrowed, openChannel } from './open-channel.ts';
 import { decodeError, MAX_REQUEST_BYTES, PROTOCOL_VERSION, wireName } from './protocol.ts';
 import { channelRequester, type OnEnd, type Requester } from './requester.ts';
 
-/** Leaves room for the envelope. The server cannot name the request in refusing a larger one. */
+/** Leaves room for the envelope. */
 const MAX_PARAMS_BYTES = MAX_REQUEST_BYTES - 256;
 
 /** Sends requests, and sees to it that each one settles whatever becomes of the server. */
@@ -28,7 +28,7 @@ class Caller {
     };
     this.#requester = isBorrowed(connection)
       ? borrowedRequester(connection, onEnd)
-      : channelRequester(openChannel(connection), onEnd);
+      : channelRequester(openChannel(connection, 'client'), onEnd);
   }
 
   async request(name: string, params: unknown, signal?: AbortSignal): Promise<unknown> {

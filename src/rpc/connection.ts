@@ -1,6 +1,5 @@
 // What a server or a client can talk over. The types are structural, so they need the declarations of neither Node,
 // the DOM nor vscode-jsonrpc.
-import { invalidArgument } from '../api/errors.ts';
 
 /** Two Node streams of bytes, such as a child's `stdout` and `stdin`, or one socket twice. */
 export interface StreamPair {
@@ -31,6 +30,18 @@ export interface WebSocketLike {
   close(): void;
 }
 
+interface AddPortListener {
+  (type: 'message', listener: (event: unknown) => void): unknown;
+  (type: 'close', listener: () => void): unknown;
+}
+
+/** A `MessagePort` of a browser or of Node, or Electron's `MessagePortMain`. */
+export type MessagePortLike = {
+  postMessage(message: unknown): void;
+  start(): void;
+  close(): void;
+} & ({ addEventListener: AddPortListener } | { on: AddPortListener });
+
 /** A `MessageConnection` of vscode-jsonrpc. */
 export interface MessageConnectionLike {
   sendRequest(method: string, ...paramsAndToken: unknown[]): Promise<unknown>;
@@ -41,15 +52,7 @@ export interface MessageConnectionLike {
 }
 
 /**
- * What a server or a client talks over. Streams and sockets are closed when the conversation ends. A
+ * What a server or a client talks over. Streams, sockets and ports are closed when the conversation ends. A
  * `MessageConnection` stays yours: it may carry other methods, and you dispose of it.
  */
-export type Connection = StreamPair | WebSocketLike | MessageConnectionLike;
-
-/** Whether the connection is the host's own. It throws for what is no connection at all. */
-export function isBorrowed(connection: Connection): connection is MessageConnectionLike {
-  const has = (...names: string[]): boolean => names.every((name) => name in Object(connection));
-  if (has('sendRequest')) return true;
-  if (has('input', 'output') || has('send', 'addEventListener')) return false;
-  throw invalidArgument('A connection must be { input, output } streams, a WebSocket or a MessageConnection');
-}
+export type Connection = StreamPair | WebSocketLike | MessagePortLike | MessageConnectionLike;

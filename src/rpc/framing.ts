@@ -1,12 +1,18 @@
 // Content-Length framing. The reader skips what it refuses without storing it, and carries on with the next message.
 import { concatenate, toUtf8 } from './bytes.ts';
 
+/** Sees a body go by that is not stored. */
+export interface SkippedBody {
+  push(part: Uint8Array): void;
+  end(): void;
+}
+
 export interface FrameListener {
   message(body: Uint8Array): void;
   /** Something arrived that is not a message. */
   malformed(problem: string): void;
-  /** A message over the limit begins. Its body is skipped, not stored. */
-  oversized(bytes: number): void;
+  /** A message over the limit begins. */
+  oversized(bytes: number): SkippedBody;
 }
 
 const LINE_FEED = 0x0a;
@@ -27,7 +33,7 @@ export class FrameReader {
   readonly #maxBytes: number;
   #line = '';
   #headers: { length?: number } | undefined;
-  #body: { missing: number; parts: Uint8Array[] | undefined } | undefined;
+  #body: { missing: number; parts: Uint8Array[] | SkippedBody } | undefined;
   /** One stretch of bad input gets one report. */
   #lost = false;
 
@@ -42,8 +48,11 @@ export class FrameReader {
   }
 
   end(): void {
-    const unfinished = this.#body ? this.#body.parts : (this.#headers ?? this.#line.trim());
-    if (unfinished) this.#lose('The input ended in the middle of a message');
+    const parts = this.#body?.parts;
+    this.#body = undefined;
+    if (parts && !Array.isArray(parts)) parts.end();
+    else if (parts ?? this.#headers ?? this.#line.trim())
+      this.#lose('The input ended in the middle of a message');
   }
 
   /** Returns the number of bytes used, or nothing outside a body. */
@@ -51,11 +60,12 @@ export class FrameReader {
     const body = this.#body;
     if (!body) return undefined;
     const part = bytes.subarray(0, body.missing);
-    body.parts?.push(part);
+    body.parts.push(part);
     body.missing -= part.length;
     if (body.missing === 0) {
       this.#body = undefined;
-      if (body.parts) this.#listener.message(concatenate(body.parts));
+      if (Array.isArray(body.parts)) this.#listener.message(concatenate(body.parts));
+      else body.parts.end();
     }
     return part.length;
   }
@@ -101,10 +111,12 @@ export class FrameReader {
       return;
     }
     this.#lost = false;
-    const fits = length <= this.#maxBytes;
-    if (!fits) this.#listener.oversized(length);
     if (length === 0) this.#listener.message(new Uint8Array());
-    else this.#body = { missing: length, parts: fits ? [] : undefined };
+    else
+      this.#body = {
+        missing: length,
+        parts: length <= this.#maxBytes ? [] : this.#listener.oversized(length),
+      };
   }
 
   #lose(problem: string): void {

@@ -2,8 +2,10 @@
 export { connectProject } from './client.ts';
 export { serveProject } from './server.ts';
 export { PROTOCOL_VERSION } from './protocol.ts';
-export type { Connection, StreamPair, WebSocketLike } from './connection.ts';
+export type { Connection, MessagePortLike, StreamPair, WebSocketLike } from './connection.ts';
 
 // Also exported here because a browser cannot import the main entry point.
 export { VfsError } from '../api/errors.ts';
-export type { ProjectVfs } from '../api/vfs.ts';
+export type { ErrorCode } from '../api/errors.ts';
+export type * from '../api/data.ts';
+export type * from '../api/vfs.ts';

@@ -1,7 +1,8 @@
 // One end of a conversation over a channel. It parses what arrives, and sends one message at a time: the next is not
 // even serialized until the last has left.
-import type { Channel } from './channels.ts';
+import type { Channel } from './channel.ts';
 import { ERROR_NUMBER, parseMessage, refusal, type Message, type Refusal } from './messages.ts';
+import { refuseOversized } from './oversized.ts';
 import { MAX_REPLY_BYTES } from './protocol.ts';
 import { serialize } from './serialize.ts';
 
@@ -28,10 +29,10 @@ export class Peer {
       {
         message: (body) => this.#receive(body),
         malformed: (problem) => listener.refused(refusal(null, ERROR_NUMBER.parseError, problem)),
-        oversized(bytes) {
-          const problem = `The message has ${bytes} bytes, and the limit is ${maxBytes}`;
-          listener.refused(refusal(null, ERROR_NUMBER.invalidRequest, problem));
-        },
+        oversized: (bytes) =>
+          refuseOversized(`The message has ${bytes} bytes, and the limit is ${maxBytes}`, (reply) =>
+            listener.refused(reply),
+          ),
         ended: () => this.#isClosed || listener.ended(),
         broken: () => this.close(),
       },

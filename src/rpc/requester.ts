@@ -1,5 +1,5 @@
 // The calling side of JSON-RPC over a channel: it numbers requests and matches replies to them.
-import type { Channel } from './channels.ts';
+import type { Channel } from './channel.ts';
 import { CANCEL_REQUEST, unknownMethod, type Outcome, type Reply } from './messages.ts';
 import { Peer } from './peer.ts';
 

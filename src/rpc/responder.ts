@@ -1,6 +1,6 @@
 // The serving side of JSON-RPC over a channel: ids, cancellation, how much may wait, and an orderly end. It knows no
 // method.
-import type { Channel } from './channels.ts';
+import type { Channel } from './channel.ts';
 import {
   CANCEL_REQUEST,
   ERROR_NUMBER,
@@ -71,11 +71,11 @@ export class ChannelResponder implements Responder {
 
   #receive({ id, method, params }: Request, bytes: number): void {
     if (id === undefined) {
-      if (method === CANCEL_REQUEST) this.#unanswered.get((params as { id: RequestId }).id)?.abort();
+      if (method === CANCEL_REQUEST) this.#unanswered.get((Object(params) as { id: RequestId }).id)?.abort();
       return;
     }
     if (this.#unanswered.has(id)) {
-      const problem = `The id ${JSON.stringify(id).slice(0, 80)} belongs to a request that is still running`;
+      const problem = `The id ${(typeof id === 'string' ? JSON.stringify(id) : String(id)).slice(0, 80)} belongs to a request that is still running`;
       this.#refuse(refusal(null, ERROR_NUMBER.invalidRequest, problem));
       return;
     }

@@ -2,6 +2,7 @@
 // is done, and overflow the stack on a deep tree. So it only gets the parts that are small.
 import { VfsError } from '../api/errors.ts';
 import { toBase64, toUtf8 } from './bytes.ts';
+import { nextTurn } from './next-turn.ts';
 
 /** In UTF-16 units, or in bytes for base64, which needs a multiple of three. */
 const PIECE = 3 * 2 ** 15;
@@ -17,6 +18,7 @@ type Part = string | { value: unknown };
 function roomAfter(value: unknown, room: number, depth = 0): number {
   let left = room - ROOM_FOR_A_VALUE;
   if (typeof value === 'string') return left - value.length;
+  if (typeof value === 'bigint') return -1;
   if (typeof value !== 'object' || value === null) return left;
   if (value instanceof Uint8Array || depth === SMALL_DEPTH) return -1;
   for (const item of Array.isArray(value) ? value : Object.values(value)) {
@@ -35,6 +37,8 @@ function* partsOf(value: unknown): Generator<Part, undefined> {
       yield typeof piece === 'string' ? JSON.stringify(piece).slice(1, -1) : toBase64(piece);
     }
     yield '"';
+  } else if (typeof value === 'bigint') {
+    yield String(value);
   } else if (Array.isArray(value)) {
     yield '[';
     for (const [index, item] of (value as unknown[]).entries()) {
@@ -69,7 +73,7 @@ function* textOf(value: unknown): Generator<string> {
   if (text !== '') yield text;
 }
 
-/** Plain data as UTF-8 JSON, with bytes as base64 strings. */
+/** Plain data as UTF-8 JSON, with bytes as base64 strings and big integers as numbers. */
 export async function serialize(value: unknown, maxBytes: number): Promise<Uint8Array[]> {
   const pieces: Uint8Array[] = [];
   let bytes = 0;
@@ -85,7 +89,7 @@ export async function serialize(value: unknown, maxBytes: number): Promise<Uint8
     }
     pieces.push(piece);
     if (performance.now() < restAt) continue;
-    await new Promise((resolve) => setTimeout(resolve));
+    await nextTurn();
     restAt = performance.now() + SLICE_MS;
   }
   return pieces;

@@ -4,8 +4,9 @@ import { isRecord } from '../api/parameters.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { Admission } from './admission.ts';
 import { borrowedResponder } from './borrowed.ts';
-import { openChannel } from './channels.ts';
-import { isBorrowed, type Connection } from './connection.ts';
+import type { Connection } from './connection.ts';
+import { nextTurn } from './next-turn.ts';
+import { isBorrowed, openChannel } from './open-channel.ts';
 import { OPENRPC } from './openrpc.generated.ts';
 import { encodeError, PROTOCOL_VERSION, wireName, type Greeting } from './protocol.ts';
 import { ChannelResponder, type Call } from './responder.ts';
@@ -60,7 +61,7 @@ export async function serveProject(vfs: ProjectVfs, connection: Connection): Pro
     if (!isRecord(params ?? {})) throw invalidArgument('close: the parameters must be an object');
     endedBy = sessionClosed();
     // What came just before and can be answered from memory is answered.
-    await new Promise((resolve) => setTimeout(resolve));
+    await nextTurn();
     for (const call of running) call.abort.abort(endedBy);
     await vfs.close().finally(() => responder.finish());
   }
@@ -76,7 +77,7 @@ export async function serveProject(vfs: ProjectVfs, connection: Connection): Pro
   ]);
   const responder = isBorrowed(connection)
     ? borrowedResponder(connection, handlers)
-    : new ChannelResponder(openChannel(connection), handlers);
+    : new ChannelResponder(openChannel(connection, 'server'), handlers);
 
   await responder.closed;
   endedBy ??= cancelled();

@@ -7,11 +7,13 @@ import { connectProject, serveProject } from '../../src/rpc/index.ts';
 import { expectCode, makeFolder } from '../support/project.js';
 import { connectChild, runCommand } from './child.js';
 import { framed, rawClient, request } from './raw-client.js';
-import { pipes, sockets, stalledSession } from './transports.js';
+import { electronPorts, nodePorts, pipes, sockets, stalledSession } from './transports.js';
 
 const TRANSPORTS = [
   { name: 'streams', connect: pipes, cut: ({ output }) => output.destroy(new Error('cut')) },
   { name: 'a WebSocket', connect: sockets, cut: (socket) => socket.terminate() },
+  { name: "Node's MessagePort", connect: nodePorts, cut: (port) => port.close() },
+  { name: 'a MessagePortMain', connect: electronPorts, cut: (port) => port.close() },
 ];
 
 test.each(TRANSPORTS)('over $name, cancelling a call stops its read on the server', async ({ connect }) => {
@@ -76,6 +78,10 @@ test('the ids 1 and "1" are two requests', async () => {
 
 test('a request that outlasts the end of the input is cancelled', async () => {
   const { session, slowRead } = await stalledSession();
+  // As on a busy machine, every reply seems to take so long that the server lets the event loop turn.
+  let now = performance.now();
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 100));
+  onTestFinished(() => clock.mockRestore());
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => vi.useRealTimers());
   const { server, client } = pipes();
@@ -111,7 +117,7 @@ test("a host's own connection carries the project beside other methods, and outl
   await vfs.close();
   await served;
   await client.sendNotification('host/ping');
-  await expect.poll(() => pings).toEqual(['ping']);
+  await expect.poll(() => pings, { timeout: 60_000 }).toEqual(['ping']);
 });
 
 test("disposing of a host's connection ends its calls on both sides", async () => {

@@ -51,6 +51,8 @@ function referee() {
     },
     received(body) {
       const reply = JSON.parse(Buffer.from(body));
+      // JSON.parse has rounded such an id, so its request cannot be told.
+      if (Math.abs(reply.id) > Number.MAX_SAFE_INTEGER) return;
       const fault = faultOf(asked.get(reply.id), reply);
       asked.delete(reply.id);
       if (fault) faults.push(fault);
@@ -73,7 +75,7 @@ export function described(connection) {
     return connection;
   }
   const [requests, replies] = [sent, received].map(
-    (message) => new FrameReader({ message, malformed() {}, oversized() {} }, Infinity),
+    (message) => new FrameReader({ message, malformed() {} }, Infinity),
   );
   for (const method of ['write', 'end'])
     tap(connection.output, method, (chunk) => chunk && requests.push(Buffer.from(chunk)));

@@ -10,7 +10,7 @@ function read(bytes, chunkSize) {
   const reader = new FrameReader(
     {
       message: (body) => seen.push(Buffer.from(body).toString()),
-      oversized: (size) => seen.push(size),
+      oversized: (size) => (seen.push(size), { push() {}, end() {} }),
       malformed: (problem) => seen.push({ problem }),
     },
     LIMIT,

@@ -14,7 +14,7 @@ async function* messagesOf(chunks) {
       const [header, length] = /^Content-Length: (\d+)\r\n\r\n/.exec(unread.toString('latin1', 0, 64)) ?? [];
       const end = header?.length + Number(length);
       if (!header || unread.length < end) break;
-      yield JSON.parse(unread.toString('utf8', header.length, end));
+      yield unread.toString('utf8', header.length, end);
       unread = unread.subarray(end);
     }
   }
@@ -22,7 +22,8 @@ async function* messagesOf(chunks) {
 
 export function rawClient(input, output) {
   const messages = messagesOf(on(input, 'data', { close: ['close'] }));
-  const next = async () => (await messages.next()).value;
+  const nextText = async () => (await messages.next()).value;
+  const next = async () => JSON.parse(await nextText());
   const exchange = (bytes) => (output.write(bytes), next());
-  return { next, exchange, call: (method, params) => exchange(framed(request(1, method, params))) };
+  return { next, nextText, exchange, call: (method, params) => exchange(framed(request(1, method, params))) };
 }

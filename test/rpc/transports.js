@@ -1,5 +1,5 @@
 // Both ends of a connection inside this process.
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { PassThrough } from 'node:stream';
 import { onTestFinished } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
@@ -24,6 +24,32 @@ export async function sockets() {
     listener.close();
   });
   return { server, client };
+}
+
+export function nodePorts() {
+  const { port1: server, port2: client } = new MessageChannel();
+  onTestFinished(() => server.close());
+  return { server, client };
+}
+
+/** As Electron documents its MessagePortMain: an EventEmitter that queues until `start`, and hears only a remote close. */
+function asMessagePortMain(port) {
+  const main = new EventEmitter();
+  let isClosedHere = false;
+  port.on('close', () => isClosedHere || main.emit('close'));
+  return Object.assign(main, {
+    start: () => port.on('message', (data) => main.emit('message', { data, ports: [] })),
+    postMessage: (message) => port.postMessage(message),
+    close() {
+      isClosedHere = true;
+      port.close();
+    },
+  });
+}
+
+export function electronPorts() {
+  const { server, client } = nodePorts();
+  return { server: asMessagePortMain(server), client: asMessagePortMain(client) };
 }
 
 /** A session in which reading `slow.txt` never ends. */

@@ -1,7 +1,8 @@
 // What a server does with calls that it cannot start, or whose replies nobody reads.
-import { setTimeout } from 'node:timers/promises';
+import { once } from 'node:events';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { connectProject, serveProject } from '../../src/rpc/index.ts';
+import { nextTurn } from '../../src/rpc/next-turn.ts';
 import { expectCode } from '../support/project.js';
 import { framed, rawClient, request } from './raw-client.js';
 import { pipes, sockets, stalledSession } from './transports.js';
@@ -14,8 +15,9 @@ const codeOf = (call) =>
     ({ code }) => code,
   );
 
-function fakeTimeouts() {
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true });
+/** The server's timeouts pass only when a test says so, however slow the machine is. */
+function stopTimeouts() {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => vi.useRealTimers());
 }
 
@@ -76,17 +78,19 @@ describe.each([
 
   test('close ends the session, and then the conversation', async () => {
     const { vfs, session, served, calls, opens } = await clogged();
-    fakeTimeouts();
+    stopTimeouts();
     void vfs.close();
     await until(async () => (await codeOf(session.getStatus())) === 'SESSION_CLOSED');
-    await vi.advanceTimersByTimeAsync(10_000);
-    await served;
+    let isServing = true;
+    void served.then(() => (isServing = false));
+    await until(() => (vi.advanceTimersByTime(5000), !isServing));
     expect(new Set(await calls)).toEqual(new Set(['SESSION_CLOSED']));
     expect(opens.length).toBeLessThan(200);
   });
 });
 
 test('calls about documents take effect in the order they were sent', async () => {
+  stopTimeouts();
   const names = Array.from({ length: 150 }, (_, index) => `f${index}`);
   const files = Object.fromEntries(names.map((name, index) => [name, 'x'.repeat(index % 2 ? 1 : 2 ** 18)]));
   const { vfs } = await serving(pipes, files);
@@ -97,7 +101,7 @@ test('calls about documents take effect in the order they were sent', async () =
   expect(open.map(({ path }) => path)).toEqual(names.slice(1, -1));
 });
 
-test('a file that never answers holds up no other, and a full lane no other method', async () => {
+test('a file that never answers holds up no other, and a full queue no other method', async () => {
   const { vfs, source } = await serving(pipes, { 'dead.txt': '' });
   const deadStat = source.inject({ operation: 'stat', path: 'dead.txt', hold: true });
   source.inject({ operation: 'open', path: 'dead.txt', hold: true });
@@ -119,11 +123,13 @@ test('an open document is served when its disk has stopped answering', async () 
   source.inject({ operation: 'stat', path: 'quick.txt', hold: true });
   // A read that is alone would make no stat.
   void codeOf(vfs.readBytes('slow.txt'));
+  // The session itself gives the stat up after 30 seconds, which is too late.
   const signal = AbortSignal.timeout(20_000);
   expect((await vfs.readDocument('quick.txt', { signal })).document.text).toBe('quick');
 });
 
 test('a lone read costs no stat, and still counts once a large one joins it', async () => {
+  stopTimeouts();
   const { session, source } = await stalledSession({
     a: new Uint8Array(2 ** 24),
     b: new Uint8Array(2 ** 20),
@@ -138,7 +144,8 @@ test('a lone read costs no stat, and still counts once a large one joins it', as
   expect(stat).not.toHaveBeenCalled();
 
   const second = vfs.readBytes('b');
-  await until(() => stat.mock.settledResults.filter(({ type }) => type === 'fulfilled').length === 2);
+  // Unlike vi.waitUntil, this leaves the clock where it is.
+  while (stat.mock.settledResults.filter(({ type }) => type === 'fulfilled').length < 2) await nextTurn();
   await vfs.getStatus();
   expect(readBytes).toHaveBeenCalledOnce();
   read.release();
@@ -153,7 +160,9 @@ test('a server stops reading from a client that sends bad messages and reads not
   for (let count = 0; count < 30; count++) client.output.write(thousand);
   await until(() => server.input.isPaused());
   const { next } = rawClient(client.input, client.output);
-  for (let count = 0; count < 30_000; count++) expect((await next()).error.code).toBe(-32700);
+  const codes = new Set();
+  for (let count = 0; count < 30_000; count++) codes.add((await next()).error.code);
+  expect([...codes]).toEqual([-32700]);
 });
 
 test('a socket that cannot be paused is closed when too much waits', async () => {
@@ -165,12 +174,12 @@ test('a socket that cannot be paused is closed when too much waits', async () =>
 
 test('a slow pipeline gets every reply, however long after the end of its input', async () => {
   const { session } = await stalledSession(BIG);
-  fakeTimeouts();
+  stopTimeouts();
   const { server, client } = pipes();
   const served = serveProject(session, server);
   const asked = Array.from({ length: 40 }, (_, id) => framed(request(id, 'vfs/readBytes', { path: 'big' })));
   client.output.end(Buffer.concat(asked));
-  while (client.input.readableLength === 0) await setTimeout(10);
+  await once(client.input, 'readable');
   await vi.advanceTimersByTimeAsync(10_000);
   const { next } = rawClient(client.input, client.output);
   for (const id of asked.keys()) expect(await next(), String(id)).toHaveProperty('result');

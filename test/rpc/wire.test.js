@@ -40,9 +40,8 @@ test('each bad message gets one clear error, and the next request is answered', 
     [asking('vfs/list', { limit: '3' }), 5, -32602, 'limit must be a whole number'],
     [asking('vfs/stat', { path: 'b.txt' }), 5, -32803, '"b.txt" does not exist'],
     [asking(7), 5, -32600, '"method"'],
-    [asking('vfs/stat', { path: 'x'.repeat(2 ** 21) }), null, -32600, 'the limit is 1048576'],
+    [asking('vfs/stat', { path: 'x'.repeat(2 ** 21) }), 5, -32600, 'the limit is 1048576'],
     [framed('{"id":5,"method":"vfs/list"}'), 5, -32600, '"jsonrpc"'],
-    [framed(request(undefined, '$/cancelRequest')), null, -32600, 'needs the id'],
     [framed(`[${request(5, 'vfs/list')}]`), null, -32600, 'Batches'],
     [framed('null'), null, -32600, 'JSON object'],
     [framed('{"jsonrpc":'), null, -32700, 'not JSON'],
@@ -66,7 +65,10 @@ test('notifications and stray replies are neither answered nor obeyed', async ()
   for (const method of ['vfs/close', 'exit', '$/progress', '$/logTrace', '$/setTrace']) {
     child.stdin.write(framed(request(undefined, method)));
   }
-  child.stdin.write(framed(request(undefined, '$/cancelRequest', { id: 99 })));
+  for (const params of [{ id: 99 }, undefined, null, [], { id: {} }])
+    child.stdin.write(framed(request(undefined, '$/cancelRequest', params)));
+  child.stdin.write(framed('{"method":"vfs/close"}'));
+  child.stdin.write(framed(request(undefined, '$/logTrace', { id: 4, message: 'x'.repeat(2 ** 21) })));
   child.stdin.write(framed('{"jsonrpc":"2.0","id":3,"result":1}'));
   expect(await call('vfs/stat', { path: 'a.txt' })).toMatchObject({ id: 1, result: { size: 5 } });
 });
