@@ -42,6 +42,8 @@ export interface Listing {
   total: number;
   /** The revision of the snapshot that the page is from. Absent until there is one. */
   revision?: number;
+  /** With `markIgnored`, the files of rules that could not be applied. Absent when there are none. */
+  unreadable?: Unreadable[];
 }
 
 export interface EntryStat extends Entry {

@@ -8,17 +8,12 @@ import { movedTo, withoutChildren } from '../tree/nodes.ts';
 import { followReadable } from '../tree/snapshot.ts';
 import type { QueryContext } from './context.ts';
 import { readFolder, readFolderForPage, type Folder } from './early-listing.ts';
-import { rulebookOf } from './ignore/rulebook.ts';
+import { ignoredIn } from './ignore/rulebook.ts';
 
 function fromSnapshot(root: TreeNode, path: string): Folder {
   const { path: realPath, children } = followReadable(root, path);
   if (!children) throw pathError('NOT_A_DIRECTORY', path);
   return { realPath, children };
-}
-
-async function ignoredIn(context: QueryContext, folder: string): Promise<(node: TreeNode) => boolean> {
-  const rules = await rulebookOf(context).rulesAt(folder, context.signal);
-  return rules?.filterFor(folder) ?? (() => true);
 }
 
 const ENTRIES_BETWEEN_CLOCK_READS = 64;
@@ -32,14 +27,19 @@ export async function list(
     : await (offset === 0 && limit === undefined
         ? readFolder(context, path)
         : readFolderForPage(context, path, offset === 0));
-  const isIgnored = markIgnored ? await ignoredIn(context, realPath) : undefined;
+  const rules = markIgnored ? await ignoredIn(context, realPath) : undefined;
   const pace = new Pace(context.signal);
   const entries: ListedEntry[] = [];
   for (const node of children.slice(offset, limit === undefined ? undefined : offset + limit)) {
     // Through a link, entries are named as the caller reaches them.
     const entry = withoutChildren(realPath === path ? node : movedTo(joinPath(path, node.name), node));
-    entries.push(isIgnored?.(node) ? { ...entry, ignored: true } : entry);
+    entries.push(rules?.isIgnored(node) ? { ...entry, ignored: true } : entry);
     if (entries.length % ENTRIES_BETWEEN_CLOCK_READS === 0 && pace.due) await pace.rest();
   }
-  return { entries, total: children.length, ...(context.snapshot && { revision: context.revision }) };
+  return {
+    entries,
+    total: children.length,
+    ...(context.snapshot && { revision: context.revision }),
+    ...(rules?.unreadable.length && { unreadable: [...rules.unreadable] }),
+  };
 }

@@ -1,9 +1,20 @@
 // The `charset` that an .editorconfig file gives to a path.
 import type { Pace } from '../../async/pace.ts';
+import { detect } from '../../text/detect.ts';
+import type { RuleFormat } from '../rule-files.ts';
 import { matchesSection } from './section-glob.ts';
 
 /** What the specification asks a reader to accept. */
 const MAX_GLOB_LENGTH = 1024;
+
+export const editorConfigFormat = (fallbackEncoding: string | undefined): RuleFormat<string> => ({
+  name: 'editorconfig',
+  cost: { byte: 4, line: 0, bracket: 0 },
+  async parse(bytes, signal) {
+    const content = await detect(bytes, { fallbackEncoding }, signal);
+    return typeof content === 'object' ? content.text : '';
+  },
+});
 
 interface Charset {
   /** As it is written, `unset` included. */

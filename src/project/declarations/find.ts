@@ -1,103 +1,151 @@
-// Asks the folders above a file which encoding they declare for it. Nothing outlives a call, so an edit counts at once.
+// Asks the folders above a file which encoding they declare for it. Each call reads them anew, so an edit counts at once.
+import type { Entry } from '../../api/data.ts';
 import { hasCode } from '../../api/errors.ts';
 import { lazy } from '../../async/lazy.ts';
 import { Pace } from '../../async/pace.ts';
-import { readContent } from '../../source/content.ts';
-import { isInterruption } from '../../source/errors.ts';
-import { detect } from '../../text/detect.ts';
+import { joinPath } from '../../paths.ts';
 import type { Declaration } from '../../text/encoding/declared.ts';
+import type { NameSettings } from '../git/pattern.ts';
+import { namesOnDisk, readRepository, type GitFiles, type Repository } from '../git/repository.ts';
 import type { Project } from '../project.ts';
-import { charsetFor } from './editorconfig.ts';
-import { workingTreeEncoding, type AttributeFile } from './gitattributes.ts';
-
-const MAX_SETTINGS_BYTES = 4 * 2 ** 20;
+import {
+  OversizedRules,
+  absentIfNoFile,
+  ruleFile,
+  withLease,
+  type RuleFormat,
+  type RuleLease,
+} from '../rule-files.ts';
+import { charsetFor, editorConfigFormat } from './editorconfig.ts';
+import { ATTRIBUTES, workingTreeEncoding, type AttributeFile, type Attributes } from './gitattributes.ts';
 
 /** The declarations for a path, the strongest first. Each is looked up only when those before it did not fit. */
 export type Declarer = (path: string) => AsyncGenerator<Declaration>;
 
-type Settings = () => Promise<string | undefined>;
+interface Settings<Rules> {
+  readonly path: string;
+  read(lease: RuleLease): Promise<Rules | undefined>;
+}
+
+interface WorkTree {
+  readonly names: NameSettings | undefined;
+  /** They are stronger and weaker than every .gitattributes. */
+  readonly strongest: Settings<Attributes>[];
+  readonly weakest: Settings<Attributes>[];
+}
 
 /** Each part is read once, when it is first needed. */
 interface Folder {
   /** Empty, or with a slash at its end. */
   readonly prefix: string;
-  readonly isRepository: () => Promise<boolean>;
-  readonly attributes: Settings;
-  readonly privateAttributes: Settings;
-  readonly editorConfig: Settings;
+  /** If this is the top folder of a repository. */
+  readonly workTree: () => Promise<WorkTree | undefined>;
+  /** For a repository that does not say. It needs `attributes` to be there. */
+  readonly namesOnDisk: () => Promise<NameSettings>;
+  readonly attributes: Settings<Attributes>;
+  readonly editorConfig: Settings<string>;
 }
 
-/** A file that is not there, or not for us, declares nothing. One that failed to read might have, so that is an error. */
-function asAbsent(error: unknown): undefined {
-  if (isInterruption(error) || hasCode(error, 'IO_ERROR')) throw error;
-  return undefined;
+/**
+ * A file that is not there, not for us or too large declares nothing, today and tomorrow. After any other failure the
+ * next call might find a declaration, so that is an error and not a guess.
+ */
+function absentUnlessPassing(error: unknown): undefined {
+  return hasCode(error, 'PERMISSION_DENIED') || error instanceof OversizedRules
+    ? undefined
+    : absentIfNoFile(error);
 }
 
-function folderAt({ reader, fallbackEncoding }: Project, prefix: string, signal: AbortSignal): Folder {
-  const has = async (name: string): Promise<boolean> =>
-    (await reader.stat(prefix + name, signal).catch(asAbsent)) !== undefined;
+function folderAt(project: Project, prefix: string, signal: AbortSignal): Folder {
+  const kindOf = async (path: string): Promise<Entry['kind'] | undefined> =>
+    (await project.reader.stat(path, signal).catch(absentUnlessPassing))?.kind;
 
-  async function read(name: string): Promise<Buffer | undefined> {
-    const file = await readContent(reader, prefix + name, MAX_SETTINGS_BYTES, signal).catch(asAbsent);
-    return file && 'bytes' in file ? file.bytes : undefined;
+  function settings<Rules>(path: string, format: RuleFormat<Rules>, followsLink = true): Settings<Rules> {
+    const file = ruleFile(project, path, format);
+    // Most folders have no settings, and a failed lookup costs far less than a failed open.
+    const kind = lazy(() => kindOf(path));
+    async function read(lease: RuleLease): Promise<Rules | undefined> {
+      const isThere = (await kind()) === 'file' || (followsLink && (await kind()) === 'symlink');
+      return isThere ? (await file(lease, signal).catch(absentUnlessPassing))?.rules : undefined;
+    }
+    return { path, read };
   }
 
-  const readAttributes = async (name: string): Promise<string | undefined> =>
-    (await read(name))?.toString('latin1').replace(/^\xef\xbb\xbf/, '');
-
-  async function readDecoded(name: string): Promise<string | undefined> {
-    const bytes = await read(name);
-    const content = bytes && (await detect(bytes, { fallbackEncoding }, signal));
-    return typeof content === 'object' ? content.text : undefined;
-  }
-
-  const isRepository = lazy(() => has('.git'));
-  // Most folders have no settings, and a failed lookup costs far less than a failed open.
-  const ifPresent = (name: string, load: typeof readDecoded): Settings =>
-    lazy(async () => ((await has(name)) ? load(name) : undefined));
+  const files: GitFiles = {
+    locations: project.locations,
+    kindOf,
+    read: (path, format) => withLease(project, (lease) => settings(path, format).read(lease)),
+  };
+  const workTreeOf = ({ names, infoFolder, attributesFile }: Repository): WorkTree => ({
+    names,
+    strongest: infoFolder === undefined ? [] : [settings(joinPath(infoFolder, 'attributes'), ATTRIBUTES)],
+    weakest: attributesFile === undefined ? [] : [settings(attributesFile, ATTRIBUTES)],
+  });
   return {
     prefix,
-    isRepository,
-    attributes: ifPresent('.gitattributes', readAttributes),
-    privateAttributes: lazy(async () =>
-      (await isRepository()) ? readAttributes('.git/info/attributes') : undefined,
-    ),
-    editorConfig: ifPresent('.editorconfig', readDecoded),
+    workTree: lazy(async () => {
+      const path = `${prefix}.git`;
+      const kind = await kindOf(path);
+      const repository = kind && (await readRepository({ path, kind }, files));
+      return repository && workTreeOf(repository);
+    }),
+    namesOnDisk: lazy(() => namesOnDisk(`${prefix}.gitattributes`, files)),
+    // Git does not follow a .gitattributes that is a link.
+    attributes: settings(`${prefix}.gitattributes`, ATTRIBUTES, false),
+    editorConfig: settings(`${prefix}.editorconfig`, editorConfigFormat(project.fallbackEncoding)),
   };
 }
 
-async function fromGit(path: string, folders: Folder[], pace: Pace): Promise<Declaration | undefined> {
-  // The attributes of an outer repository stop at an inner one.
-  const repositories = await Promise.all(folders.map(({ isRepository }) => isRepository()));
-  const inRepository = folders.slice(Math.max(0, repositories.lastIndexOf(true)));
-  const places = [
-    ...inRepository.map((folder) => ({ folder, name: '.gitattributes', read: folder.attributes })),
-    ...inRepository
-      .slice(0, 1)
-      .map((folder) => ({ folder, name: '.git/info/attributes', read: folder.privateAttributes })),
-  ];
-  const files: AttributeFile[] = [];
-  for (const { folder, name, read } of places) {
-    const [text, below] = [await read(), path.slice(folder.prefix.length)];
-    if (text) files.push({ path: folder.prefix + name, text, below, isTop: folder === inRepository[0] });
-  }
-  return workingTreeEncoding(files, pace);
-}
-
-async function fromEditorConfig(
+type Finder = (
   path: string,
   folders: Folder[],
+  lease: RuleLease,
   pace: Pace,
-): Promise<Declaration | undefined> {
+) => Promise<Declaration | undefined>;
+
+const fromGit: Finder = async (path, folders, lease, pace) => {
+  // The attributes of an outer repository stop at an inner one.
+  const workTrees = await Promise.all(folders.map(({ workTree }) => workTree()));
+  const level = Math.max(0, workTrees.findLastIndex(Boolean));
+  const [top, workTree] = [folders[level] as Folder, workTrees[level]];
+  const places = [
+    ...(workTree?.strongest ?? []).map((file) => ({ folder: top, file })),
+    ...folders
+      .slice(level)
+      .map((folder) => ({ folder, file: folder.attributes }))
+      .reverse(),
+    ...(workTree?.weakest ?? []).map((file) => ({ folder: top, file })),
+  ];
+  const files: AttributeFile[] = [];
+  let withAttributes: Folder | undefined;
+  for (const { folder, file } of places) {
+    const attributes = await file.read(lease);
+    if (!attributes) continue;
+    files.push({
+      ...attributes,
+      path: file.path,
+      below: path.slice(folder.prefix.length),
+      isTop: folder === top,
+    });
+    if (file === folder.attributes) withAttributes = folder;
+  }
+  if (!files.some(({ namesEncoding }) => namesEncoding)) return undefined;
+  // As with ignore rules, a repository that does not say how it compares names does it like the one around it.
+  const names =
+    workTrees.findLast((outer) => outer?.names)?.names ?? (await (withAttributes ?? top).namesOnDisk());
+  return workingTreeEncoding(files, names, pace);
+};
+
+const fromEditorConfig: Finder = async (path, folders, lease, pace) => {
   for (const { prefix, editorConfig } of folders.toReversed()) {
-    const text = await editorConfig();
+    const text = await editorConfig.read(lease);
     if (text === undefined) continue;
     const { charset, isRoot } = await charsetFor(path.slice(prefix.length), text, pace);
-    if (charset !== undefined) return { encoding: charset, path: `${prefix}.editorconfig` };
+    if (charset !== undefined) return { encoding: charset, path: editorConfig.path };
     if (isRoot) break;
   }
   return undefined;
-}
+};
 
 /** For paths without links. It remembers the folders above the last one, so files in tree order share their reads. */
 export function declarerOfMany(project: Project, signal: AbortSignal): Declarer {
@@ -109,7 +157,7 @@ export function declarerOfMany(project: Project, signal: AbortSignal): Declarer 
     });
     last = folders;
     for (const find of [fromGit, fromEditorConfig]) {
-      const declaration = await find(path, folders, new Pace(signal));
+      const declaration = await withLease(project, (lease) => find(path, folders, lease, new Pace(signal)));
       if (declaration) yield declaration;
     }
   };
@@ -118,6 +166,6 @@ export function declarerOfMany(project: Project, signal: AbortSignal): Declarer 
 /** The rules are about where a file lies, whichever link it was reached by. */
 export const declarerOfOne = (project: Project, signal: AbortSignal): Declarer =>
   async function* (path) {
-    const resolved = await project.reader.resolve(path, signal).catch(asAbsent);
+    const resolved = await project.reader.resolve(path, signal).catch(absentUnlessPassing);
     if (resolved !== undefined) yield* declarerOfMany(project, signal)(resolved);
   };

@@ -38,7 +38,7 @@ const everything = new WeakMap<VisibleTree, Shared<Selection>>();
 async function collect(tree: VisibleTree, pace: Pace, matches?: Matches): Promise<Selection> {
   const nodes: TreeNode[] = [];
   const files: TreeNode[] = [];
-  const unreadable: Unreadable[] = [];
+  const unreadable = [...tree.unreadable];
   const unresolvedLinks: Unreadable[] = [];
   const visit = (node: TreeNode): void => {
     if (node.error && node.children && (matches?.unreadable.has(node) ?? true))

@@ -1,22 +1,15 @@
-// The one place that looks for `.git` and `.gitignore` in a folder. Git opens them by name, so on a disk that ignores
-// case `.GitIgnore` counts, and on any other it does not.
+// Looks for `.git` and `.gitignore` in a folder. Git opens them by name, so on a disk that ignores case `.GitIgnore`
+// counts, and on any other it does not.
 import type { Entry, TreeNode } from '../../api/data.ts';
-import { parentOf } from '../../api/entries.ts';
 import { joinPath } from '../../paths.ts';
-import { absentUnlessInterrupted } from '../../source/errors.ts';
 import type { Reader } from '../../source/reader.ts';
 import { isSameEntry } from '../../source/spelling.ts';
 import { childrenLike } from '../../tree/spelling.ts';
 
-const NAMES = ['.git', '.gitignore'];
-
 /** The entries of a folder that change the rules. */
-export interface Markers {
-  readonly git: Entry | undefined;
-  readonly gitignore: Entry | undefined;
-}
+export const MARKERS = ['.git', '.gitignore'];
 
-const isLikeMarker = ({ name }: TreeNode): boolean => name[0] === '.' && NAMES.includes(name.toLowerCase());
+const isLikeMarker = ({ name }: TreeNode): boolean => name[0] === '.' && MARKERS.includes(name.toLowerCase());
 
 /** Outlives a refresh, for the folders that keep their node. */
 const mayHave = new WeakMap<TreeNode, boolean>();
@@ -29,33 +22,17 @@ export function mayHaveMarkers(folder: TreeNode): boolean {
 }
 
 /** `folder` is a node of the snapshot, or a real path while there is none. */
-export async function markersIn(
+export async function findMarker(
   folder: TreeNode | string,
+  name: string,
   reader: Reader,
   signal: AbortSignal,
-): Promise<Markers> {
-  async function find(name: string): Promise<Entry | undefined> {
-    if (typeof folder === 'string') {
-      const path = joinPath(folder, name);
-      return { name, path, kind: (await reader.stat(path, signal)).kind };
-    }
-    for (const child of childrenLike(folder, name))
-      if (await isSameEntry(reader, child.path, joinPath(folder.path, name), signal)) return child;
-    return undefined;
+): Promise<Entry | undefined> {
+  if (typeof folder === 'string') {
+    const path = joinPath(folder, name);
+    return { name, path, kind: (await reader.stat(path, signal)).kind };
   }
-  const [git, gitignore] = await Promise.all(NAMES.map((name) => find(name).catch(absentUnlessInterrupted)));
-  return { git, gitignore };
-}
-
-/** What `git init` would find out, and write as `core.ignorecase`. */
-export async function diskIgnoresCase(
-  { name, path }: Entry,
-  reader: Reader,
-  signal: AbortSignal,
-): Promise<boolean> {
-  const other = joinPath(
-    parentOf(path),
-    name === name.toUpperCase() ? name.toLowerCase() : name.toUpperCase(),
-  );
-  return (await reader.stat(other, signal).catch(absentUnlessInterrupted)) !== undefined;
+  for (const child of childrenLike(folder, name))
+    if (await isSameEntry(reader, child.path, joinPath(folder.path, name), signal)) return child;
+  return undefined;
 }

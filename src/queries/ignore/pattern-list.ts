@@ -1,8 +1,14 @@
 // The patterns of one ignore file. Git tries every pattern on every path. Here each pattern is filed under a few bytes
 // that its matches must hold, so a path meets only a handful, however long the file is.
-import type { Pace } from '../../async/pace.ts';
-import { parseGitPattern, type Bytes, type GitPattern } from '../../project/git-pattern.ts';
-import { accepts, isByte, isRun, matchWildcards, partsOf, type Token } from '../../project/wildcards.ts';
+import { Pace } from '../../async/pace.ts';
+import {
+  parseGitPattern,
+  type Bytes,
+  type GitPattern,
+  type NameSettings,
+} from '../../project/git/pattern.ts';
+import { accepts, isByte, isRun, matchWildcards, partsOf, type Token } from '../../project/git/wildcards.ts';
+import type { RuleFormat } from '../../project/rule-files.ts';
 
 interface Rule {
   readonly pattern: GitPattern;
@@ -16,7 +22,7 @@ const LINES_BETWEEN_CLOCK_READS = 16;
 /** A pattern that ends in a wider set is tried on every name. */
 const MAX_LAST_BYTES = 16;
 const ALL_BYTES = Array.from({ length: 256 }, (_, byte) => byte);
-const FOLDER_SHELF_LOAD = 8;
+const FOLDER_BUCKET_LOAD = 8;
 
 /** Three bytes in a row, as one number. */
 const nextTriple = (triple: number, byte: number): number => ((triple << 8) | byte) & 0xffffff;
@@ -41,10 +47,10 @@ function trimmed(line: Bytes): Bytes {
   return text.slice(0, end + (backslashes % 2));
 }
 
-function file(shelves: Map<number, Rule[]>, key: number, rule: Rule): void {
-  const shelf = shelves.get(key);
-  if (shelf) shelf.push(rule);
-  else shelves.set(key, [rule]);
+function addTo(buckets: Map<number, Rule[]>, key: number, rule: Rule): void {
+  const bucket = buckets.get(key);
+  if (bucket) bucket.push(rule);
+  else buckets.set(key, [rule]);
 }
 
 /** The last of `rules` that matches, if it comes after `found`. */
@@ -105,26 +111,26 @@ export class PatternList {
   #add(rule: Rule): void {
     const { tokens } = rule.pattern;
     const { folders, name } = partsOf(tokens);
-    let emptiest: { shelves: Map<number, Rule[]>; triple: number; load: number } | undefined;
-    for (const [shelves, part] of [
+    let emptiest: { buckets: Map<number, Rule[]>; triple: number; load: number } | undefined;
+    for (const [buckets, part] of [
       [this.#inFolders, folders],
       [this.#inName, name],
     ] as const) {
       for (const triple of triplesOf(part)) {
-        // A shelf for folders is tried on all that is below them.
+        // A bucket for folders is tried on all that is below them.
         const load =
-          (shelves.get(triple)?.length ?? 0) + (shelves === this.#inFolders ? FOLDER_SHELF_LOAD : 0);
-        if (!emptiest || load <= emptiest.load) emptiest = { shelves, triple, load };
+          (buckets.get(triple)?.length ?? 0) + (buckets === this.#inFolders ? FOLDER_BUCKET_LOAD : 0);
+        if (!emptiest || load <= emptiest.load) emptiest = { buckets, triple, load };
       }
     }
     const last = tokens.at(-1);
-    if (emptiest?.shelves === this.#inName) this.#isInName[this.#hashOf(emptiest.triple)] = 1;
-    if (emptiest) file(emptiest.shelves, emptiest.triple, rule);
+    if (emptiest?.buckets === this.#inName) this.#isInName[this.#hashOf(emptiest.triple)] = 1;
+    if (emptiest) addTo(emptiest.buckets, emptiest.triple, rule);
     else if (last === undefined || isRun(last)) this.#others.push(rule);
     else {
       const bytes = isByte(last) ? [last] : ALL_BYTES.filter((byte) => accepts(last, byte));
       if (bytes.length > MAX_LAST_BYTES) this.#others.push(rule);
-      else for (const byte of bytes) file(this.#byLastByte, byte, rule);
+      else for (const byte of bytes) addTo(this.#byLastByte, byte, rule);
     }
   }
 
@@ -150,3 +156,9 @@ export class PatternList {
     };
   }
 }
+
+export const ignoreFormat = ({ ignoreCase }: NameSettings): RuleFormat<PatternList> => ({
+  name: ignoreCase ? 'ignore in any case' : 'ignore',
+  cost: { byte: 10, line: 250, bracket: 350 },
+  parse: (bytes, signal) => PatternList.parse(bytes.toString('latin1'), ignoreCase, new Pace(signal)),
+});

@@ -1,126 +1,168 @@
 // Finds the rules of any folder by reading the ignore files on the way to it. A rulebook reads each file once, and
-// each refresh makes a new snapshot and so a new rulebook: that is when an edit starts to count.
-import type { TreeNode } from '../../api/data.ts';
-import { nameOf, parentOf } from '../../api/entries.ts';
-import { Pace } from '../../async/pace.ts';
+// each refresh makes a new snapshot and so a new rulebook: that is when an edit starts to count. A file that fails
+// excludes nothing, as in git, but it is named, and nothing that was worked out without it is kept.
+import type { TreeNode, Unreadable } from '../../api/data.ts';
+import { asVfsError } from '../../api/errors.ts';
 import { shared, type Shared } from '../../async/shared.ts';
-import type { Bytes } from '../../project/git-pattern.ts';
+import { joinPath, segmentsOf } from '../../paths.ts';
+import { namesOnDisk, readRepository, type GitFiles } from '../../project/git/repository.ts';
 import type { Project } from '../../project/project.ts';
-import { readContent } from '../../source/content.ts';
-import { absentUnlessInterrupted } from '../../source/errors.ts';
-import { nodeAt, type Snapshot } from '../../tree/snapshot.ts';
+import {
+  RuleLease,
+  absentIfNoFile,
+  ruleFile,
+  type Parsed,
+  type RuleFile,
+  type RuleFormat,
+} from '../../project/rule-files.ts';
+import { isInterruption } from '../../source/errors.ts';
+import { childNamed, type Snapshot } from '../../tree/snapshot.ts';
 import type { QueryContext } from '../context.ts';
-import { diskIgnoresCase, markersIn, mayHaveMarkers, type Markers } from './markers.ts';
-import { readRepository } from './repository.ts';
-import { IgnoreRules } from './rules.ts';
+import { MARKERS, findMarker, mayHaveMarkers } from './markers.ts';
+import { ignoreFormat } from './pattern-list.ts';
+import { IgnoreRules, type FolderRules, type IsIgnored } from './rules.ts';
 
-const MAX_FILE_BYTES = 4 * 2 ** 20;
-const NO_RULES = new IgnoreRules({ ignoreCase: false, composes: false });
-
-type Once<Value> = Map<string, Shared<Value>>;
-
-function once<Value>(
-  known: Once<Value>,
-  key: string,
-  signal: AbortSignal,
-  work: (signal: AbortSignal) => Promise<Value>,
-): Promise<Value> {
-  const get = known.get(key) ?? shared(work);
-  known.set(key, get);
-  return get(signal);
-}
+export const NO_RULES: FolderRules = {
+  rules: new IgnoreRules({ ignoreCase: false, composes: false }),
+  unreadable: [],
+};
 
 export class Rulebook {
+  readonly snapshot: Snapshot | undefined;
   readonly #project: Project;
-  readonly #root: TreeNode | undefined;
-  readonly #files: Once<Bytes | undefined> = new Map();
-  readonly #rules: Once<IgnoreRules> = new Map();
+  readonly #lease: RuleLease;
+  readonly #files = new Map<string, RuleFile<unknown>>();
+  readonly #folders = new Map<string, Shared<FolderRules>>();
+  #users = 0;
 
-  /** Without a `root`, it asks the source what is in each folder. */
-  constructor(project: Project, root: TreeNode | undefined) {
+  /** Without a `snapshot`, it asks the source what is in each folder. */
+  constructor(project: Project, snapshot: Snapshot | undefined) {
     this.#project = project;
-    this.#root = root;
+    this.snapshot = snapshot;
+    this.#lease = new RuleLease(project);
   }
 
-  /** The rules of the folder that holds an entry. `undefined` if they exclude it, or that folder is excluded. */
-  async rulesOver(
-    { path, kind }: Pick<TreeNode, 'path' | 'kind'>,
-    signal: AbortSignal,
-  ): Promise<IgnoreRules | undefined> {
-    if (path === '') return NO_RULES;
-    const rules = await this.rulesAt(parentOf(path), signal);
-    return rules?.filterFor(parentOf(path))({ name: nameOf(path), kind }) ? undefined : rules;
+  retain(): this {
+    this.#users++;
+    return this;
   }
 
-  /** The rules for the entries of `folder`, a real path. `undefined` if it is excluded, and so is all in it. */
-  async rulesAt(folder: string, signal: AbortSignal): Promise<IgnoreRules | undefined> {
-    const outer = await this.rulesOver({ path: folder, kind: 'directory' }, signal);
-    if (!outer) return undefined;
-    return this.rulesIn((this.#root && nodeAt(this.#root, folder)) ?? folder, outer, signal);
+  /** The last user gives the memory back to the budget. */
+  release(): void {
+    if (--this.#users === 0) this.#lease.release();
+  }
+
+  /** The rules for the entries of `folder`, a real path. If it is excluded, they are the rules that exclude it. */
+  async rulesAt(folder: string, signal: AbortSignal): Promise<FolderRules & { isExcluded: boolean }> {
+    let node = this.snapshot?.root;
+    let path = '';
+    let found = await this.rulesIn(node ?? path, NO_RULES, signal);
+    for (const name of segmentsOf(folder)) {
+      if (found.rules.filterFor(path)({ name, kind: 'directory' })) return { ...found, isExcluded: true };
+      node = childNamed(node, name);
+      path = joinPath(path, name);
+      found = await this.rulesIn(node ?? path, found, signal);
+    }
+    return { ...found, isExcluded: false };
   }
 
   /** One step down, into a folder that `outer` does not exclude. Most folders need no promise. */
   rulesIn(
     folder: TreeNode | string,
-    outer: IgnoreRules,
+    outer: FolderRules,
     signal: AbortSignal,
-  ): IgnoreRules | Promise<IgnoreRules> {
-    const path = typeof folder === 'string' ? folder : folder.path;
+  ): FolderRules | Promise<FolderRules> {
     if (typeof folder !== 'string' && !mayHaveMarkers(folder)) return outer;
-    return once(this.#rules, path, signal, async (own) =>
-      this.#layer(path, await markersIn(folder, this.#project.reader, own), outer, own),
-    );
+    if (outer.unreadable.length > 0) return this.#layer(folder, outer, signal);
+    const path = typeof folder === 'string' ? folder : folder.path;
+    const get: Shared<FolderRules> =
+      this.#folders.get(path) ??
+      shared(async (own) => {
+        const inner = await this.#layer(folder, outer, own);
+        if (inner.unreadable.length > 0) this.#folders.delete(path);
+        return inner;
+      });
+    this.#folders.set(path, get);
+    return get(signal);
   }
 
-  /** Whether every file that `earlier` has read still says the same. */
-  async agreesWith(earlier: Rulebook, signal: AbortSignal): Promise<boolean> {
-    const answers = Array.from(
-      earlier.#files,
-      async ([path, before]) => (await before(signal)) === (await this.#read(path, signal)),
-    );
-    return (await Promise.all(answers)).every(Boolean);
-  }
-
-  async #layer(
-    folder: string,
-    { git, gitignore }: Markers,
-    outer: IgnoreRules,
-    signal: AbortSignal,
-  ): Promise<IgnoreRules> {
-    const marker = git ?? gitignore;
-    if (!marker) return outer;
+  async #layer(folder: TreeNode | string, outer: FolderRules, signal: AbortSignal): Promise<FolderRules> {
     const { reader, locations } = this.#project;
-    const read = (path: string): Promise<Bytes | undefined> => this.#read(path, signal);
-    const [repository, text] = await Promise.all([
-      git && readRepository(git, { read, locations }),
-      // Git does not follow a .gitignore that is a link.
-      gitignore?.kind === 'file' ? read(gitignore.path) : undefined,
-    ]);
-    let rules = outer;
+    const path = typeof folder === 'string' ? folder : folder.path;
+    const unreadable = [...outer.unreadable];
+    const orNamed = <Value>(file: string, attempt: Promise<Value>): Promise<Value | undefined> =>
+      attempt.catch(absentIfNoFile).catch((error: unknown) => {
+        if (isInterruption(error)) throw error;
+        const { code, message } = asVfsError(error);
+        unreadable.push({ path: file, code, message });
+        return undefined;
+      });
+    const files: GitFiles = {
+      locations,
+      read: async (file, format) => (await orNamed(file, this.#read(file, format, signal)))?.rules,
+      kindOf: async (file) => (await orNamed(file, reader.stat(file, signal)))?.kind,
+    };
+
+    const [git, gitignore] = await Promise.all(
+      MARKERS.map((name) => orNamed(joinPath(path, name), findMarker(folder, name, reader, signal))),
+    );
+    const marker = git ?? gitignore;
+    const repository = git && (await readRepository(git, files));
+    let { rules } = outer;
     if (repository?.names) rules = new IgnoreRules(repository.names);
-    else if (outer === NO_RULES)
-      rules = new IgnoreRules({ ignoreCase: await diskIgnoresCase(marker, reader, signal), composes: false });
-    else if (repository) rules = new IgnoreRules(outer.names);
-    const pace = new Pace(signal);
-    for (const file of [...(repository?.ignoreFiles ?? []), text])
-      rules = await rules.with(folder, file, pace);
-    return rules;
+    else if (marker && rules === NO_RULES.rules)
+      rules = new IgnoreRules(await namesOnDisk(marker.path, files));
+    else if (repository) rules = new IgnoreRules(rules.names);
+
+    const weakestFirst = [
+      repository?.excludesFile,
+      repository?.infoFolder && joinPath(repository.infoFolder, 'exclude'),
+      // Git does not follow a .gitignore that is a link.
+      gitignore?.kind === 'file' && gitignore.path,
+    ];
+    for (const file of weakestFirst) {
+      const list = file && (await orNamed(file, this.#read(file, ignoreFormat(rules.names), signal)));
+      if (list) rules = rules.with(path, list);
+    }
+    return { rules, unreadable };
   }
 
-  #read(path: string, callerSignal: AbortSignal): Promise<Bytes | undefined> {
-    const { reader } = this.#project;
-    return once(this.#files, path, callerSignal, async (signal) => {
-      // As in git, what cannot be read excludes nothing.
-      const file = await readContent(reader, path, MAX_FILE_BYTES, signal).catch(absentUnlessInterrupted);
-      return file && 'bytes' in file ? file.bytes.toString('latin1') : undefined;
-    });
+  #read<Rules>(
+    path: string,
+    format: RuleFormat<Rules>,
+    signal: AbortSignal,
+  ): Promise<Parsed<Rules> | undefined> {
+    const key = `${format.name}\0${path}`;
+    const file =
+      (this.#files.get(key) as RuleFile<Rules> | undefined) ?? ruleFile(this.#project, path, format);
+    this.#files.set(key, file);
+    return file(this.#lease, signal);
   }
 }
 
-const rulebooks = new WeakMap<Snapshot, Rulebook>();
+/** Only one is kept, so that a snapshot that lives on does not keep its rules in memory. */
+const current = new WeakMap<Project, Rulebook>();
 
-export function rulebookOf({ project, snapshot }: Pick<QueryContext, 'project' | 'snapshot'>): Rulebook {
-  const rulebook = (snapshot && rulebooks.get(snapshot)) ?? new Rulebook(project, snapshot?.root);
-  if (snapshot) rulebooks.set(snapshot, rulebook);
-  return rulebook;
+export async function withRulebook<Result>(
+  { project, snapshot }: Pick<QueryContext, 'project' | 'snapshot'>,
+  use: (rulebook: Rulebook) => Promise<Result>,
+): Promise<Result> {
+  const kept = current.get(project);
+  const rulebook = kept && kept.snapshot === snapshot ? kept : new Rulebook(project, snapshot);
+  if (snapshot && rulebook !== kept) {
+    kept?.release();
+    current.set(project, rulebook.retain());
+  }
+  return use(rulebook.retain()).finally(() => rulebook.release());
+}
+
+/** Tells which entries of `folder`, a real path, are ignored. It reads only the rules on the way there. */
+export async function ignoredIn(
+  context: QueryContext,
+  folder: string,
+): Promise<{ isIgnored: IsIgnored; unreadable: readonly Unreadable[] }> {
+  const { rules, isExcluded, unreadable } = await withRulebook(context, (rulebook) =>
+    rulebook.rulesAt(folder, context.signal),
+  );
+  return { isIgnored: isExcluded ? () => true : rules.filterFor(folder), unreadable };
 }

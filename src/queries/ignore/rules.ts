@@ -1,22 +1,17 @@
 // The ignore files that apply in one folder, as git layers them: the deepest one with an opinion decides.
 import { createHash } from 'node:crypto';
-import type { Entry } from '../../api/data.ts';
-import type { Pace } from '../../async/pace.ts';
-import { bytesOf, type Bytes } from '../../project/git-pattern.ts';
-import { PatternList } from './pattern-list.ts';
-
-/** How a repository compares names. */
-export interface NameSettings {
-  readonly ignoreCase: boolean;
-  /** Git for macOS composes the accents of the names that it reads. */
-  readonly composes: boolean;
-}
+import type { Entry, Unreadable } from '../../api/data.ts';
+import { bytesOf, type NameSettings } from '../../project/git/pattern.ts';
+import type { Parsed } from '../../project/rule-files.ts';
+import type { PatternList } from './pattern-list.ts';
 
 interface Layer {
   /** Where the part of a project path begins that this layer's patterns see. */
   readonly start: number;
   readonly patterns: PatternList;
 }
+
+export type IsIgnored = (entry: Pick<Entry, 'name' | 'kind'>) => boolean;
 
 export class IgnoreRules {
   readonly names: NameSettings;
@@ -32,23 +27,19 @@ export class IgnoreRules {
   }
 
   /** These rules, and over them an ignore file whose paths start at `folder`. */
-  async with(folder: string, text: Bytes | undefined, pace: Pace): Promise<IgnoreRules> {
-    if (!text) return this;
-    const patterns = await PatternList.parse(text, this.names.ignoreCase, pace);
+  with(folder: string, { rules: patterns, digest }: Parsed<PatternList>): IgnoreRules {
     const layer = { start: folder === '' ? 0 : folder.length + 1, patterns };
-    const hash = createHash('sha256').update(`${this.signature}\0${layer.start}\0`).update(text, 'latin1');
+    const hash = createHash('sha256').update(`${this.signature}\0${layer.start}\0${digest}`);
     return new IgnoreRules(this.names, [layer, ...this.#layers], hash.digest('base64'));
   }
 
   /** Tells which entries of `folder` are excluded, given that these are its rules. */
-  filterFor(folder: string): (entry: Pick<Entry, 'name' | 'kind'>) => boolean {
-    const { ignoreCase, composes } = this.names;
-    const seen = (text: string): Bytes => bytesOf(composes ? text.normalize('NFC') : text, ignoreCase);
+  filterFor(folder: string): IsIgnored {
     const verdicts = this.#layers.map(({ start, patterns }) =>
-      patterns.verdictIn(folder.length > start ? `${seen(folder.slice(start))}/` : ''),
+      patterns.verdictIn(folder.length > start ? `${bytesOf(folder.slice(start), this.names)}/` : ''),
     );
     return (entry) => {
-      const name = seen(entry.name);
+      const name = bytesOf(entry.name, this.names);
       if (name === '.git') return true;
       for (let at = 0; at < verdicts.length; at++) {
         // To git, a link to a folder is no folder.
@@ -58,4 +49,10 @@ export class IgnoreRules {
       return false;
     };
   }
+}
+
+/** The rules of a folder, and the files of rules that are missing from them, those of the folders above included. */
+export interface FolderRules {
+  readonly rules: IgnoreRules;
+  readonly unreadable: readonly Unreadable[];
 }

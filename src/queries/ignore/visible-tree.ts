@@ -1,13 +1,15 @@
 // The snapshot without .git and without what git's rules exclude. It is worked out on first use, so a scan pays
 // nothing for it.
-import type { TreeNode } from '../../api/data.ts';
+import { isDeepStrictEqual } from 'node:util';
+import type { TreeNode, Unreadable } from '../../api/data.ts';
+import { parentOf } from '../../api/entries.ts';
 import { Pace } from '../../async/pace.ts';
 import { shared, type Shared } from '../../async/shared.ts';
 import type { Project } from '../../project/project.ts';
 import type { Snapshot } from '../../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from '../context.ts';
-import { rulebookOf, type Rulebook } from './rulebook.ts';
-import type { IgnoreRules } from './rules.ts';
+import { NO_RULES, withRulebook, type Rulebook } from './rulebook.ts';
+import type { FolderRules, IgnoreRules } from './rules.ts';
 
 /** Their ignore files are read side by side. */
 const FOLDERS_PER_STEP = 1024;
@@ -18,6 +20,13 @@ export interface VisibleTree {
   readonly start: TreeNode | undefined;
   /** The same array for as long as the folder and its rules stay the same. */
   readonly childrenOf: (folder: TreeNode) => readonly TreeNode[];
+  /** The files of rules, above or below `start`, that were left out because they cannot be read or are too large. */
+  readonly unreadable: readonly Unreadable[];
+}
+
+interface Unignored extends VisibleTree {
+  /** The visible children of each folder that has ignored ones. */
+  readonly thinned: ReadonlyMap<TreeNode, readonly TreeNode[]>;
 }
 
 /** Outlives a refresh, for the folders that keep their node and their rules. */
@@ -25,7 +34,7 @@ const verdicts = new WeakMap<TreeNode, { signature: string; kept: readonly TreeN
 /** Of the whole project. With the ignored files it depends on the tree alone. */
 const wholeTrees = new WeakMap<TreeNode, VisibleTree>();
 const unignoredTrees = new WeakMap<Snapshot, Shared<VisibleTree>>();
-const latest = new WeakMap<Project, { rulebook: Rulebook; tree: VisibleTree }>();
+const latest = new WeakMap<Project, Unignored>();
 
 const allChildren = (folder: TreeNode): readonly TreeNode[] => folder.children ?? [];
 
@@ -53,39 +62,72 @@ function collect(
   for (let at = start; at < end; at++) if (test(nodes[at] as TreeNode)) into.add(nodes[at] as TreeNode);
 }
 
-async function unignored(rulebook: Rulebook, start: TreeNode, signal: AbortSignal): Promise<VisibleTree> {
-  const outer = await rulebook.rulesOver(start, signal);
+/** The rules of the folder that holds `start`, and whether they exclude it. */
+async function rulesOver(
+  rulebook: Rulebook,
+  start: TreeNode,
+  signal: AbortSignal,
+): Promise<FolderRules & { isExcluded: boolean }> {
+  if (start.path === '') return { ...NO_RULES, isExcluded: false };
+  const folder = parentOf(start.path);
+  const outer = await rulebook.rulesAt(folder, signal);
+  return { ...outer, isExcluded: outer.isExcluded || outer.rules.filterFor(folder)(start) };
+}
+
+async function unignored(rulebook: Rulebook, start: TreeNode, signal: AbortSignal): Promise<Unignored> {
+  const above = await rulesOver(rulebook, start, signal);
   const pace = new Pace(signal);
   const thinned = new Map<TreeNode, readonly TreeNode[]>();
-  const waiting = outer && start.children ? [{ folder: start, outer }] : [];
+  const unreadable = [...above.unreadable];
+  const waiting = !above.isExcluded && start.children ? [{ folder: start, outer: above as FolderRules }] : [];
   while (waiting.length > 0) {
     const step = waiting.splice(-FOLDERS_PER_STEP);
-    const inner = await Promise.all(step.map(async (at) => rulebook.rulesIn(at.folder, at.outer, signal)));
-    for (const [index, { folder }] of step.entries()) {
-      const rules = inner[index] as IgnoreRules;
+    const found = await Promise.all(step.map(async (at) => rulebook.rulesIn(at.folder, at.outer, signal)));
+    for (const [index, { folder, outer }] of step.entries()) {
+      const inner = found[index] as FolderRules;
+      if (inner !== outer) unreadable.push(...inner.unreadable.slice(outer.unreadable.length));
       const known = verdicts.get(folder);
-      const kept = known?.signature === rules.signature ? known.kept : await judge(folder, rules, pace);
+      const kept =
+        known?.signature === inner.rules.signature ? known.kept : await judge(folder, inner.rules, pace);
       if (kept !== folder.children) thinned.set(folder, kept);
       for (const child of kept) {
         // Folders come first.
         if (child.kind === 'file') break;
-        if (child.children) waiting.push({ folder: child, outer: rules });
+        if (child.children) waiting.push({ folder: child, outer: inner });
       }
     }
     if (pace.due) await pace.rest();
   }
-  return { start: outer && start, childrenOf: (folder) => thinned.get(folder) ?? allChildren(folder) };
+  return thinnedTree(above.isExcluded ? undefined : start, thinned, unreadable);
 }
 
-/** After a refresh that changed neither the tree nor an ignore file, the answer is the very same object. */
+/** Apart from `unignored`, so that the tree does not keep the rules in memory. */
+function thinnedTree(
+  start: TreeNode | undefined,
+  thinned: Unignored['thinned'],
+  unreadable: Unreadable[],
+): Unignored {
+  unreadable.sort((a, b) => (a.path < b.path ? -1 : 1));
+  return { start, thinned, unreadable, childrenOf: (folder) => thinned.get(folder) ?? allChildren(folder) };
+}
+
+function isSameTree(a: Unignored, b: Unignored): boolean {
+  if (a.start !== b.start || a.thinned.size !== b.thinned.size) return false;
+  for (const [folder, kept] of a.thinned) if (b.thinned.get(folder) !== kept) return false;
+  return isDeepStrictEqual(a.unreadable, b.unreadable);
+}
+
+/** While neither the tree nor the rules change, the answer is the very same object, also across a refresh. */
 function unignoredProject(project: Project, snapshot: Snapshot): Shared<VisibleTree> {
-  const rulebook = rulebookOf({ project, snapshot });
   return shared(async (signal) => {
+    const found = await withRulebook({ project, snapshot }, (rulebook) =>
+      unignored(rulebook, snapshot.root, signal),
+    );
+    // The next call tries those files again.
+    if (found.unreadable.length > 0) unignoredTrees.delete(snapshot);
     const before = latest.get(project);
-    const isSame =
-      before?.tree.start === snapshot.root && (await rulebook.agreesWith(before.rulebook, signal));
-    const tree = isSame ? before.tree : await unignored(rulebook, snapshot.root, signal);
-    latest.set(project, { rulebook, tree });
+    const tree = before && isSameTree(before, found) ? before : found;
+    latest.set(project, tree);
     return tree;
   });
 }
@@ -98,11 +140,12 @@ export async function visibleTree(
 ): Promise<VisibleTree> {
   const snapshot = snapshotOf(context);
   if (includeIgnored) {
-    const tree = wholeTrees.get(start) ?? { start, childrenOf: allChildren };
+    const tree = wholeTrees.get(start) ?? { start, childrenOf: allChildren, unreadable: [] };
     if (start === snapshot.root) wholeTrees.set(start, tree);
     return tree;
   }
-  if (start !== snapshot.root) return unignored(rulebookOf(context), start, context.signal);
+  if (start !== snapshot.root)
+    return withRulebook(context, (rulebook) => unignored(rulebook, start, context.signal));
   const get = unignoredTrees.get(snapshot) ?? unignoredProject(context.project, snapshot);
   unignoredTrees.set(snapshot, get);
   return get(context.signal);

@@ -1,5 +1,5 @@
 // Reads the syntax of git's configuration files. It knows no setting.
-import type { Bytes } from '../../project/git-pattern.ts';
+import type { Bytes } from './pattern.ts';
 
 /** It is parsed in one go. Git writes `[core]` first, and what makes a file long is the branches after it. */
 const MAX_BYTES = 2 ** 18;
