@@ -16,6 +16,7 @@ const UNMARKED: Marks = { indexes: [], slash: false };
 export class Aligner {
   readonly term: Term;
   readonly allowsTypo: boolean;
+  readonly #splitsWords: boolean;
   readonly #grid: Grid;
   /** The number of states without the typing error. */
   readonly #layer: number;
@@ -23,6 +24,7 @@ export class Aligner {
   constructor(term: Term, liberties: Liberties) {
     this.term = term;
     this.allowsTypo = liberties.allowsTypo;
+    this.#splitsWords = liberties.wordsStay === undefined;
     this.#grid = new Grid(term, liberties);
     this.#layer = term.letters.length + 1;
   }
@@ -87,8 +89,10 @@ export class Aligner {
   #leaveFolder(state: number): number {
     const cost = this.#grid.leave(state);
     if (cost === Infinity) return cost;
-    const joint = this.term.joints[state % this.#layer];
-    if (joint === 'none') return cost + COST.folderThenLetters;
+    const placed = state % this.#layer;
+    const joint = this.term.joints[placed];
+    if (joint === 'none')
+      return this.#splitsWords || placed === this.#layer - 1 ? cost + COST.folderThenLetters : Infinity;
     return cost + (joint === 'slash' ? COST.folderThenSlash : COST.folderThenSpace);
   }
 

@@ -13,6 +13,8 @@ export interface Liberties {
   readonly allowsTypo: boolean;
   /** Added for each gap between two matched letters of a name, unless the gap is a single separator. */
   readonly gapCost: number;
+  /** Where the letters of one typed word must be. Default: anywhere, in order. */
+  readonly wordsStay?: 'in one name' | 'in a row';
 }
 
 const USUAL_WIDTH = 64;
@@ -89,7 +91,7 @@ export class Grid {
   /** Puts the next letter wherever the name has it: after a cell of the row `from`, or as the first in the name. */
   #placeLetter(placed: number, from: number, entry: number): void {
     const { letters, start, end } = this.#name;
-    const { allowsTypo, gapCost } = this.#liberties;
+    const { allowsTypo, gapCost, wordsStay } = this.#liberties;
     const cells = this.#cells;
     const letter = this.#term.letters[placed] as number;
     const joint = this.#term.joints[placed];
@@ -114,9 +116,10 @@ export class Grid {
       this.#offer(from + 1, column, own + entry + costToStartAt(here, column, looseness), ~from);
       if (!follows || column === 0) continue;
       const straight = joint === 'space' && !(here & STARTS_WORD) ? COST.spaceInsideWord : 0;
+      this.#offer(from + 1, column, own + (cells[base + at - 1] as number) + straight, base + at - 1);
+      if (wordsStay === 'in a row' && joint === 'none') continue;
       const isAfterSeparator = (letters[at - 1] as number) & SEPARATOR;
       const overOne = isAfterSeparator ? COST.jumpToWord : COST.droppedLetter + gapCost + looseness;
-      this.#offer(from + 1, column, own + (cells[base + at - 1] as number) + straight, base + at - 1);
       this.#offer(from + 1, column, own + twoBack + overOne, base + at - 2);
       this.#offer(from + 1, column, own + far + costToJumpTo(here, looseness) + gapCost, farCell);
     }

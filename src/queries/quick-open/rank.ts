@@ -17,6 +17,8 @@ import { Term } from './term.ts';
 const MIN_LETTERS_FOR_TYPO = 4;
 /** Each word is a search of its own. */
 const MAX_WORDS_IN_ANY_ORDER = 8;
+/** More than any path costs. */
+const HEAD_START = 2 ** 20;
 const FOLDERS_BETWEEN_CLOCK_READS = 16;
 
 /** One way to read a query. A file has to match every aligner's term. */
@@ -145,19 +147,24 @@ export async function rank(
 
   const whole = new Term(query);
   if (whole.letters.length === 0) return [];
-  await read([whole], 0, {
-    allowsTypo: false,
-    gapCost: namesFolder(whole, index) ? COST.gapDespiteFolder : 0,
-  });
   const words = query
     .split(/\s+/)
     .map((word) => new Term(word))
     .filter(({ letters }) => letters.length > 0);
-  if (words.length > 1 && words.length <= MAX_WORDS_IN_ANY_ORDER)
-    await read(words, COST.wordsOutOfOrder, { allowsTypo: false, gapCost: 0 });
+  const gapCost = namesFolder(whole, index) ? COST.gapDespiteFolder : 0;
+  async function readAsTyped(baseCost: number, wordsStay?: Liberties['wordsStay']): Promise<void> {
+    await read([whole], baseCost, { allowsTypo: false, gapCost, wordsStay });
+    if (words.length > 1 && words.length <= MAX_WORDS_IN_ANY_ORDER)
+      await read(words, baseCost + COST.wordsOutOfOrder, { allowsTypo: false, gapCost: 0, wordsStay });
+  }
+
+  await readAsTyped(0);
   const fitsWell = (best[0]?.cost ?? Infinity) <= MAX_COST_OF_GOOD_FIT;
-  if (!fitsWell && whole.letters.length >= MIN_LETTERS_FOR_TYPO)
-    await read([whole], 0, { allowsTypo: true, gapCost: 0 });
+  if (fitsWell || maxCost <= MAX_COST_OF_GOOD_FIT || whole.letters.length < MIN_LETTERS_FOR_TYPO) return best;
+  // A path that has every typed word comes before any typing error. Letters that are only strewn over a path do not:
+  // in a large project some path has those for a quarter of all mistyped names.
+  if (best.length > 0) await readAsTyped(-HEAD_START, words.length > 1 ? 'in one name' : 'in a row');
+  await read([whole], 0, { allowsTypo: true, gapCost: 0 });
   return best;
 }
 

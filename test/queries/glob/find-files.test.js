@@ -149,3 +149,87 @@ test('quotes are plain characters, and every escaped name finds itself', async (
   for (const name of names) expect((await vfs.findFiles(fastGlob.escapePath(name))).paths).toEqual([name]);
   expect((await vfs.findFiles(`{it's/*.{md,txt},say "hi".md}`)).paths).toEqual(names.slice(0, 2));
 });
+
+test('a negative pattern that ends in a slash leaves out a folder, and not a file of that name', async () => {
+  const vfs = await openSession(memorySource(named('a/build/x', 'b/build', 'build/y')));
+  expect((await vfs.findFiles(['**', '!build/'])).paths).toEqual(['a/build/x', 'b/build']);
+  expect((await vfs.findFiles(['**', '!**/build/'], { kind: 'any' })).paths).toEqual(['a', 'b', 'b/build']);
+  expect((await vfs.findFiles(['build/*', 'build/y', '!build/'])).paths).toEqual([]);
+});
+
+test('ignored files can be left out', async () => {
+  const files = { '.git/HEAD': '', '.gitignore': 'build/', 'build/a.pbs': '', 'src/a.pbs': '' };
+  const vfs = await openSession(memorySource(files));
+  const found = async (patterns) => (await vfs.findFiles(patterns, { includeIgnored: false })).paths;
+  expect(await found('**')).toEqual(['src/a.pbs', '.gitignore']);
+  expect(await found('**/*.pbs')).toEqual(['src/a.pbs']);
+  expect(await found(['build/a.pbs', 'build/*'])).toEqual([]);
+});
+
+describe('folders that could not be read', () => {
+  const locked = (paths) =>
+    openSession(
+      faultySource(memorySource(named(...paths)), [
+        { operation: 'readDirectory', path: /locked$/, fail: 'EACCES' },
+      ]),
+    );
+
+  test.each([
+    [['**'], ['a/locked', 'locked']],
+    [['**/*.pbs'], ['a/locked', 'locked']],
+    [['*/*.pbs'], ['locked']],
+    [['a/**'], ['a/locked']],
+    [['locked/deep/*.pbs'], ['locked']],
+    [['a/locked/x.pbs'], ['a/locked']],
+    [['*', 'a/*.pbs', 'locked'], []],
+    [['**', '!a'], ['locked']],
+    [['**', '!a/'], ['locked']],
+    [['**/*.pbs', '!locked/**'], ['a/locked']],
+    [
+      ['**', '!**/*.md'],
+      ['a/locked', 'locked'],
+    ],
+  ])('%j names %j', async (patterns, paths) => {
+    const { unreadable } = await (
+      await locked(['a/locked/x.pbs', 'a/y.pbs', 'locked/z.pbs'])
+    ).findFiles(patterns);
+    const expected = paths.map((path) => ({
+      path,
+      code: 'PERMISSION_DENIED',
+      message: expect.stringContaining(path),
+    }));
+    expect(unreadable).toEqual(paths.length > 0 ? expected : undefined);
+  });
+
+  test('a thousand are named, and the rest are counted', async () => {
+    const vfs = await locked(Array.from({ length: 1005 }, (_, n) => `${n}locked/x`));
+    const { unreadable } = await vfs.findFiles('**/x');
+    expect([unreadable.length, unreadable.at(-1).message]).toEqual([1001, '5 more could not be read']);
+  });
+});
+
+test('a product of braces is answered if it is little work, and else refused', async () => {
+  const patterns = ['d{1..600}/*.txt', '!**/x{1..600}.txt'];
+  const small = await openSession(memorySource(named('d1/a.txt', 'd1/x600.txt')));
+  expect((await small.findFiles(patterns)).paths).toEqual(['d1/a.txt']);
+  const large = await openSession(
+    memorySource(named(...Array.from({ length: 600 }, (_, n) => `d${n}/a.txt`))),
+  );
+  await expectCode(large.findFiles(patterns), 'LIMIT_EXCEEDED');
+  await expectCode(large.searchText('a', { include: patterns }), 'LIMIT_EXCEEDED');
+  await expectCode(large.getChanges(patterns), 'LIMIT_EXCEEDED');
+  await expectCode(small.findFiles(Array(3).fill(`{1..1000}${'x'.repeat(900)}`)), 'LIMIT_EXCEEDED');
+});
+
+test('many patterns over many files agree with fast-glob on disk', async () => {
+  const { root, vfs } = await scannedProject(
+    named(...Array.from({ length: 700 }, (_, n) => `d${n % 3}/f${n}.txt`)),
+  );
+  for (const patterns of [
+    ['**/f{1..40}*', '!**/*{10..50}.txt'],
+    ['d{0..2}/f{1..40}.txt', 'd1/*', '!*/*{10..50}.txt'],
+  ])
+    expect((await vfs.findFiles(patterns)).paths.sort()).toEqual(
+      (await fastGlob(patterns, { cwd: root })).sort(),
+    );
+});

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { memorySource } from '../../../src/index.ts';
+import { faultySource } from '../../../src/testing/index.ts';
 import { expectCode, named, openSession, scannedProject, writeFiles } from '../../support/project.js';
 import { randomSettings } from '../../support/random.js';
 
@@ -46,6 +47,46 @@ test('a typing error is forgiven once, in a query long enough, and only when not
   expect(await ranked(vfs, 'playet')).toEqual(['player.pbs', 'played.pbs']);
   expect(await ranked(vfs, 'lpayre')).toEqual([]);
   expect(await ranked(vfs, 'sjy')).toEqual([]);
+});
+
+test.each([
+  ['state r', 'rat/state.pbs'],
+  ['state o', 'owl/state.pbs'],
+  ['state.pbs w', 'owl/state.pbs'],
+  ['state rt', 'rat/state.pbs'],
+  ['idle x', 'src/foes/the_big_red_fox/deep/down/idle_loop.pbs'],
+  ['ides', 'art/left_and_right_and_upper_sides_of_the_map.png'],
+])('%j prefers %j, which has every letter, to any typing error', async (query, path) => {
+  const vfs = await projectOf(
+    ...['bat/state.pbs', 'owl/state.pbs', 'rat/state.pbs', 'idle.pbs', 'idea.md'],
+    ...[
+      'src/foes/the_big_red_fox/deep/down/idle_loop.pbs',
+      'art/left_and_right_and_upper_sides_of_the_map.png',
+    ],
+  );
+  const all = await ranked(vfs, query);
+  expect(all[0]).toBe(path);
+  expect(await ranked(vfs, query, { limit: 2 })).toEqual(all.slice(0, 2));
+});
+
+test('being recent breaks ties, and nothing else', async () => {
+  const vfs = await projectOf('a/physics.pbs', 'bb/physics.pbs', 'ccc/physics.pbs', 'tests/test_physics.pbs');
+  const recent = ['tests/test_physics.pbs', 'gone.pbs', 'ccc/physics.pbs', 'bb/physics.pbs'];
+  const expected = ['ccc/physics.pbs', 'bb/physics.pbs', 'a/physics.pbs', 'tests/test_physics.pbs'];
+  for (const limit of [1, 4])
+    expect(await ranked(vfs, 'physics.pbs:12:5: error', { recent, limit })).toEqual(expected.slice(0, limit));
+  await expectCode(vfs.matchPaths('a', { recent: Array(1001).fill('a') }), 'LIMIT_EXCEEDED');
+});
+
+test('a folder that could not be read is named, unless it is ignored', async () => {
+  const files = { '.gitignore': 'build', 'a/x': '', 'b/y': '', 'build/z': '' };
+  const fault = { operation: 'readDirectory', path: /^b/, fail: 'EACCES' };
+  const vfs = await openSession(faultySource(memorySource(files), [fault]));
+  for (const query of ['y', '', 'a/x'])
+    expect((await vfs.matchPaths(query)).unreadable).toMatchObject([
+      { path: 'b', code: 'PERMISSION_DENIED' },
+    ]);
+  expect((await vfs.matchPaths('y', { includeIgnored: true })).unreadable).toHaveLength(2);
 });
 
 test('every file that holds the letters in order is found, with just those letters marked', async () => {
