@@ -52,18 +52,19 @@ export function borrowedRequester(rpc: MessageConnectionLike, onEnd: OnEnd): Req
 }
 
 /** A connection passes on the code and data of its own error class alone, so the host's copy is needed. */
-async function responseError({ code, message, data }: ReplyError): Promise<Error> {
+async function loadErrorMaker(): Promise<(error: ReplyError) => Error> {
   try {
     const { ResponseError } = await import('vscode-jsonrpc');
-    return new ResponseError(code, message, data);
+    return ({ code, message, data }) => new ResponseError(code, message, data);
   } catch (error) {
-    return new Error(
-      `${message} (its code is lost, because vscode-jsonrpc did not load: ${messageOf(error)})`,
-    );
+    return ({ message }) =>
+      new Error(`${message} (its code is lost, because vscode-jsonrpc did not load: ${messageOf(error)})`);
   }
 }
 
 export function borrowedResponder(rpc: MessageConnectionLike, handlers: Handlers): Responder {
+  // The first error may be a shortage of descriptors, and Node remembers an import that failed.
+  const errorMaker = loadErrorMaker();
   for (const [method, handle] of handlers) {
     // The library spreads positional parameters, and always puts the token last.
     rpc.onRequest(method, async (...args) => {
@@ -75,7 +76,7 @@ export function borrowedResponder(rpc: MessageConnectionLike, handlers: Handlers
       const outcome = await new Promise<Outcome>((resolve) => {
         void handle({ params, abort, reply: (given) => Promise.resolve(given).then(resolve) });
       });
-      if ('error' in outcome) throw await responseError(outcome.error);
+      if ('error' in outcome) throw (await errorMaker)(outcome.error);
       return outcome.result instanceof Uint8Array ? toBase64(outcome.result) : outcome.result;
     });
   }
