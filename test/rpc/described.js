@@ -12,7 +12,7 @@ export const OPENRPC = JSON.parse(text);
 const { methods, components } = JSON.parse(text, (_, value) =>
   value?.type === 'object' && value.properties ? { ...value, additionalProperties: false } : value,
 );
-const ajv = new Ajv({ allowUnionTypes: true, keywords: ['components'] });
+const ajv = new Ajv({ allowUnionTypes: true, keywords: ['components', 'prefixItems'] });
 const validators = new Map();
 
 function mismatch(name, schema, value) {
