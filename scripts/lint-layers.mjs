@@ -23,6 +23,7 @@ const ALLOWED = new Map([
   ['machines', []],
   ...LIBRARY.flatMap((row, level) => row.map((layer) => [layer, LIBRARY.slice(0, level).flat()])),
   ['src/rpc', FACADE],
+  ['src/actors', FACADE],
   ['src/studio', [...FACADE, 'src/rpc', 'src/matching']],
   ['src/cli', [...FACADE, 'src/rpc', 'src/studio']],
   // It wraps sources, so it also sees the port.
