@@ -13,7 +13,7 @@ export default defineConfig(({ mode }) => ({
   plugins: [workerCode],
   test: {
     // `--mode soak` selects the long soak, memory and random runs in place of the quick tests.
-    include: [mode === 'soak' ? 'test/**/*.soak.js' : 'test/**/*.test.{js,ts}'],
+    include: [mode === 'soak' ? 'test/**/*.soak.js' : '{test,examples}/**/*.test.{js,mjs,ts}'],
     // The default leaves one core idle, which on two cores means one file at a time.
     maxWorkers: availableParallelism(),
     // The timeouts only catch hangs: speed is measured by the benchmark.
