@@ -1,7 +1,8 @@
-// npm run bench -- [DIR] [--rounds N] [--search | --growth | --startup]
+// npm run bench -- [DIR] [--rounds N] [--entries N] [--changes | --search | --growth | --startup]
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { compareChanges } from './changes.mjs';
 import { generateTree, inTemporaryFolder } from './generate.mjs';
 import { measureGrowth } from './growth.mjs';
 import { comparePeers } from './peers.mjs';
@@ -12,13 +13,21 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     rounds: { type: 'string', default: '9' },
+    entries: { type: 'string', default: '50000' },
+    changes: { type: 'boolean' },
     growth: { type: 'boolean' },
     search: { type: 'boolean' },
     startup: { type: 'boolean' },
   },
 });
-const rounds = Number(values.rounds);
-if (!Number.isInteger(rounds) || rounds < 1) throw new Error('--rounds must be a whole number, 1 or more');
+
+function count(option) {
+  const value = Number(values[option]);
+  if (!Number.isInteger(value) || value < 1) throw new Error(`--${option} must be a whole number, 1 or more`);
+  return value;
+}
+
+const rounds = count('rounds');
 
 console.log(
   `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.type()}\n`,
@@ -39,9 +48,14 @@ if (values.growth) {
   await measureGrowth();
 } else if (values.startup) {
   await onProject(given, 3000, measureStartup);
+} else if (values.changes) {
+  await onProject(given, count('entries'), compareChanges);
 } else {
-  await onProject(given, 50_000, async (root) => {
-    if (!values.search) await comparePeers(root, rounds);
+  await onProject(given, count('entries'), async (root) => {
+    if (!values.search) {
+      await comparePeers(root, rounds);
+      await compareChanges(root, rounds);
+    }
     await compareSearch(root, rounds);
   });
   if (!values.search) await onProject(undefined, 3000, measureStartup);
