@@ -6,10 +6,12 @@ import type {
   Cancel,
   Copy,
   DocumentClose,
+  DocumentName,
   DocumentRead,
   DocumentReport,
   Outcome,
   Reply,
+  RoomRequest,
   Sealed,
   Verdict,
 } from './messages.ts';
@@ -20,29 +22,26 @@ export interface ReadInput {
   readonly path: string;
   readonly encoding?: string;
   readonly previous?: Sealed<'reading'>;
-  /** The room that this read has. */
-  readonly maxBytes: number;
-  /** There is no room for text, so the read gives a reading only for a file that is unsupported. */
-  readonly isRefused?: boolean;
+  /** The bytes that the document already counts for. */
+  readonly room: number;
 }
 
-export interface ReadOutput {
-  /** Absent when the file needs more `bytes` than there is room for. */
-  readonly reading?: Sealed<'reading'>;
-  readonly bytes?: number;
-  /** An unsupported file gives a reading but no copy. */
+/** Text that is read, or only the size of a file that is too large to read without room. */
+export interface Claim {
+  readonly bytes: number;
   readonly copy?: Copy;
 }
 
-export interface DocumentInput {
-  readonly session: Address<Reply | DocumentReport | DocumentRead | DocumentClose>;
+/** An unsupported file gives a reading, and needs no room. */
+export type ReadOutput = Partial<Claim> & { readonly reading?: Sealed<'reading'> };
+
+export interface DocumentInput extends DocumentName {
+  readonly session: Address<Reply | RoomRequest>;
+  readonly parent: Address<DocumentReport | DocumentRead | DocumentClose>;
   readonly project: Sealed<'project'>;
-  readonly path: string;
   readonly copy?: Copy;
   /** Requests that wait for their turn. */
   readonly held: Queue<DocumentRead>;
-  /** The bytes that the session has set aside for the read. */
-  readonly reserved?: number;
 }
 
 export interface DocumentContext extends DocumentInput {
@@ -50,16 +49,21 @@ export interface DocumentContext extends DocumentInput {
   readonly readers: Queue<DocumentRead>;
   /** The encoding that this read was asked for. */
   readonly encoding?: string;
-}
-
-export interface Ending {
-  readonly outcome: Outcome;
-  readonly copy?: Copy;
+  /** The latest that this read has made. */
+  readonly claim?: Claim;
 }
 
 export const readOutcome = (from: Pick<ReadOutput, 'reading'> | undefined): Outcome => ({
   kind: 'read',
   reading: required(from?.reading),
+});
+
+/** Tells the session that the document needs room for `copy` and no more. */
+export const release = ({ consumer, path }: DocumentName, copy?: Copy): RoomRequest => ({
+  type: 'room.released',
+  consumer,
+  path,
+  bytes: copy?.size,
 });
 
 export const documentSetup = setup({
@@ -78,7 +82,7 @@ export const documentSetup = setup({
       (held.oldest.encoding ?? copy.encoding) === copy.encoding,
     'the next reloads nothing': ({ context }) =>
       !context.copy && context.held.oldest?.type === 'document.reload',
-    // Not "any encoding will do": a read in another caller's encoding may fail for that reason alone.
+    // The encoding must be the same, because a read in another caller's encoding may fail for that reason alone.
     'wants the same first read': ({ context, event }) =>
       !context.copy && event.type === 'document.open' && event.encoding === context.encoding,
     'takes the copy as it is': ({ context, event }) =>
@@ -87,7 +91,8 @@ export const documentSetup = setup({
       event.type === 'cancel' && (context.readers.has(event) || context.held.has(event)),
     'is the last reader': ({ context, event }) =>
       event.type === 'cancel' && context.readers.size === 1 && context.readers.has(event),
-    'needs more room': (_, { reading }: ReadOutput) => !reading,
+    'is unsupported': (_, { reading }: ReadOutput) => !!reading,
+    'has read the text': ({ context }) => !!context.claim?.copy,
   },
   actions: {
     // Callers
@@ -113,51 +118,50 @@ export const documentSetup = setup({
       enqueue.assign({ readers: context.readers.without(event), held: context.held.without(event) });
       enqueue.sendTo(context.session, refuse([event], 'cancelled'));
     }),
-
-    // Replies
-
-    reply: enqueueActions(({ context, enqueue }, outcome: Outcome) => {
-      enqueue.assign({ readers: Queue.of<DocumentRead>() });
+    'end the turn': enqueueActions(({ context, enqueue }, outcome: Outcome) => {
+      enqueue.assign({ readers: Queue.of<DocumentRead>(), claim: undefined });
+      if (context.claim) enqueue.sendTo(context.session, release(context, context.copy));
       enqueue.sendTo(context.session, reply(context.readers, outcome));
     }),
-    'reply with the last good copy': enqueueActions(({ context, event, enqueue }) => {
-      assertEvent(event, 'document.open');
-      enqueue.sendTo(context.session, reply([event], readOutcome(context.copy)));
-    }),
+    'reply with the last good copy': sendTo(
+      ({ context }) => context.session,
+      ({ context, event }) => {
+        assertEvent(event, 'document.open');
+        return reply([event], readOutcome(context.copy));
+      },
+    ),
 
-    // Reading
+    // Room
 
-    'claim the room': enqueueActions(({ context: { session, path }, enqueue }, { bytes }: ReadOutput) => {
-      enqueue.sendTo(session, { type: 'room.claimed', path, bytes: required(bytes) });
+    'claim room': enqueueActions(({ context, enqueue, self }, output: ReadOutput) => {
+      const { session, consumer, path } = context;
+      const bytes = required(output.bytes);
+      enqueue.assign({ claim: { bytes, copy: output.copy } });
+      enqueue.sendTo(session, { type: 'room.claimed', document: self, consumer, path, bytes });
     }),
-    'take the room': assign(({ event }) => {
-      assertEvent(event, 'room.granted');
-      return { reserved: event.bytes };
-    }),
-    // The session learns which copy to count, and takes back the rest of the room.
-    'end the read': enqueueActions(({ context, enqueue }, { outcome, copy = context.copy }: Ending) => {
-      const { session, path, readers } = context;
-      enqueue.assign({ readers: Queue.of<DocumentRead>(), reserved: undefined, copy });
-      enqueue.sendTo(session, { type: 'read.ended', path, copy });
-      enqueue.sendTo(session, reply(readers, outcome));
+    'keep the new copy': enqueueActions(({ context: { parent, path, claim }, enqueue }) => {
+      const copy = required(claim?.copy);
+      enqueue.assign({ copy, claim: undefined });
+      enqueue.sendTo(parent, { type: 'copied', path, copy });
     }),
 
     // Closing
 
     'turn the others away': enqueueActions(({ context: { session, readers, held }, event, enqueue }) => {
       assertEvent(event, 'document.close');
-      enqueue.assign({ readers: Queue.of<DocumentRead>(), held: Queue.of<DocumentRead>(), copy: undefined });
+      const nobody = Queue.of<DocumentRead>();
+      enqueue.assign({ readers: nobody, held: nobody, copy: undefined, claim: undefined });
       if (readers.size + held.size > 0)
         enqueue.sendTo(session, refuse([...readers, ...held], 'closed-meanwhile'));
       enqueue.sendTo(session, reply([event], { kind: 'closed' }));
     }),
-    'report the end': sendTo(
-      ({ context }) => context.session,
-      ({ context }) => ({ type: 'closed', path: context.path }),
-    ),
-    'hand back to the session': enqueueActions(({ context, event, enqueue }) => {
+    'report the end': enqueueActions(({ context, enqueue }) => {
+      enqueue.sendTo(context.session, release(context));
+      enqueue.sendTo(context.parent, { type: 'closed', path: context.path });
+    }),
+    'hand back to the consumer': enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'document.*');
-      enqueue.sendTo(context.session, event);
+      enqueue.sendTo(context.parent, event);
     }),
   },
 });

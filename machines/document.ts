@@ -25,14 +25,14 @@ export const documentMachine = documentSetup.createMachine({
           guard: 'the copy answers the next',
           actions: [
             'take the next turn',
-            { type: 'reply', params: ({ context }) => readOutcome(context.copy) },
+            { type: 'end the turn', params: ({ context }) => readOutcome(context.copy) },
           ],
         },
         {
           guard: 'the next reloads nothing',
           actions: [
             'take the next turn',
-            { type: 'reply', params: { kind: 'refused', refusal: 'not-open' } },
+            { type: 'end the turn', params: { kind: 'refused', refusal: 'not-open' } },
           ],
         },
         { target: 'busy', actions: 'take the next turn' },
@@ -47,87 +47,59 @@ export const documentMachine = documentSetup.createMachine({
         cancel: {
           guard: 'is the last reader',
           target: 'choosing',
-          actions: { type: 'end the read', params: { outcome: { kind: 'refused', refusal: 'cancelled' } } },
+          actions: { type: 'end the turn', params: { kind: 'refused', refusal: 'cancelled' } },
         },
       },
       initial: 'reading',
       states: {
         reading: {
-          description: 'Reads no more than there is room for.',
+          description: 'Leaves a huge file unread until there is room for it.',
           invoke: {
             id: 'read',
             src: 'read',
-            input: ({ context: { project, path, encoding, copy, reserved } }) => ({
+            input: ({ context: { project, path, encoding, copy, claim } }) => ({
               project,
               path,
               encoding,
               previous: copy?.reading,
-              maxBytes: reserved ?? copy?.size ?? 0,
+              room: claim?.bytes ?? copy?.size ?? 0,
             }),
             onDone: [
               {
-                guard: { type: 'needs more room', params: ({ event }) => event.output },
-                target: 'claiming',
-                actions: { type: 'claim the room', params: ({ event }) => event.output },
-              },
-              {
+                guard: { type: 'is unsupported', params: ({ event }) => event.output },
                 target: '#document.choosing',
-                actions: {
-                  type: 'end the read',
-                  params: ({ event: { output } }) => ({ outcome: readOutcome(output), copy: output.copy }),
-                },
+                actions: { type: 'end the turn', params: ({ event }) => readOutcome(event.output) },
               },
+              { target: 'claiming', actions: { type: 'claim room', params: ({ event }) => event.output } },
             ],
             onError: {
               target: '#document.choosing',
               actions: {
-                type: 'end the read',
-                params: ({ event }) => ({ outcome: { kind: 'failed', error: event.error } }),
+                type: 'end the turn',
+                params: ({ event }) => ({ kind: 'failed', error: event.error }),
               },
             },
           },
         },
         claiming: {
-          description: 'The session decides, perhaps after other reads.',
+          description: 'The session answers at once.',
           on: {
-            'room.granted': { target: 'reading', actions: 'take the room' },
-            'room.refused': 'examining',
-          },
-        },
-        examining: {
-          description: 'No room. An unsupported file needs none.',
-          invoke: {
-            id: 'read',
-            src: 'read',
-            input: ({ context: { project, path, encoding } }) => ({
-              project,
-              path,
-              encoding,
-              maxBytes: 0,
-              isRefused: true,
-            }),
-            onDone: [
+            'room.granted': [
               {
-                guard: { type: 'needs more room', params: ({ event }) => event.output },
+                guard: 'has read the text',
                 target: '#document.choosing',
-                actions: {
-                  type: 'end the read',
-                  params: { outcome: { kind: 'refused', refusal: 'too-many-bytes' } },
-                },
+                actions: [
+                  'keep the new copy',
+                  { type: 'end the turn', params: ({ context }) => readOutcome(context.copy) },
+                ],
               },
-              {
-                target: '#document.choosing',
-                actions: {
-                  type: 'end the read',
-                  params: ({ event }) => ({ outcome: readOutcome(event.output) }),
-                },
-              },
+              { target: 'reading' },
             ],
-            onError: {
+            'room.refused': {
               target: '#document.choosing',
               actions: {
-                type: 'end the read',
-                params: ({ event }) => ({ outcome: { kind: 'failed', error: event.error } }),
+                type: 'end the turn',
+                params: ({ event }) => ({ kind: 'refused', refusal: event.refusal }),
               },
             },
           },
@@ -141,10 +113,11 @@ export const documentMachine = documentSetup.createMachine({
         'document.reload': { target: 'choosing', actions: 'hold' },
       },
     },
-    // Not a final state: see "Children end by report" in docs/architecture.md.
+    // A final state would send a done event with a type of its own. XState caches a lookup for each type that it sees,
+    // so a long session would grow.
     closed: {
       entry: 'report the end',
-      on: { 'document.*': { actions: 'hand back to the session' } },
+      on: { 'document.*': { actions: 'hand back to the consumer' } },
     },
   },
 });

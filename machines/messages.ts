@@ -3,7 +3,7 @@ import type { ActorRef, EventObject, Snapshot } from 'xstate';
 
 /**
  * A value that machines carry but cannot look into: file contents, trees, the source. It serialises as
- * `{ sealed: kind }`, so no inspector, ours or a host's, ever receives what is inside.
+ * `{ sealed: kind }`, with an error's code or the reason why a file is unsupported, so no inspector receives its contents.
  */
 export interface Sealed<Kind extends string> {
   readonly sealed: Kind;
@@ -16,11 +16,13 @@ export interface Request {
   readonly requestId: number;
 }
 
-// Facade to session. Each command gets exactly one Reply, unless the session ends first.
+// Facade to consumer. Each command gets exactly one Reply, unless the consumer or the session ends first.
 
 export interface Query extends Request {
   readonly type: 'query';
   readonly method: string;
+  /** What it is about, for inspectors. */
+  readonly path?: string;
   readonly needsTree: boolean;
   readonly call: Sealed<'call'>;
 }
@@ -50,7 +52,7 @@ export interface Cancel extends Request {
   readonly path?: string;
 }
 
-// Children to session, which passes replies on to the facade.
+// Children to their parents. Replies go to the session, which emits them for the facade.
 
 export type Refusal = 'cancelled' | 'closed-meanwhile' | 'not-open' | 'too-many-documents' | 'too-many-bytes';
 
@@ -82,13 +84,38 @@ export interface Copy {
   readonly requestedEncoding?: string;
 }
 
-export type DocumentReport =
-  | { readonly type: 'room.claimed'; readonly path: string; readonly bytes: number }
-  | { readonly type: 'read.ended'; readonly path: string; readonly copy?: Copy }
-  | { readonly type: 'closed'; readonly path: string };
+/** A document of a session that was saved or stopped. */
+export interface SavedDocument {
+  readonly path: string;
+  /** Only if it was asked for. */
+  readonly encoding?: string;
+  /** Only if the session has stayed in this process. */
+  readonly copy?: Copy;
+}
+
+/** Two parties that have one path open have two documents. */
+export interface DocumentName {
+  readonly consumer: string;
+  readonly path: string;
+}
+
+export type RoomRequest = DocumentName &
+  (
+    | { readonly type: 'room.claimed'; readonly bytes: number; readonly document: Address<Verdict> }
+    | { readonly type: 'room.released'; readonly bytes?: number }
+  );
 
 export type Verdict =
-  { readonly type: 'room.granted'; readonly bytes: number } | { readonly type: 'room.refused' };
+  { readonly type: 'room.granted' } | { readonly type: 'room.refused'; readonly refusal: Refusal };
+
+export type DocumentReport =
+  | { readonly type: 'copied'; readonly path: string; readonly copy: Copy }
+  | { readonly type: 'closed'; readonly path: string };
+
+export interface ConsumerReport {
+  readonly type: 'consumer.serving';
+  readonly id: string;
+}
 
 export interface JobReport {
   readonly type: 'job.finished';

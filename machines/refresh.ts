@@ -124,7 +124,7 @@ export const refreshMachine = setup({
         start: { target: 'scanning', actions: 'keep the base' },
       },
     },
-    // Not a final state: see "Children end by report" in docs/architecture.md.
+    // Not a final state: see `closed` in document.ts.
     finished: {
       entry: 'report the end',
       initial: 'committed',

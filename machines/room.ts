@@ -1,62 +1,27 @@
-// The arithmetic of `maxOpenBytes`. A document takes room with its copy, and with what is reserved for its read.
-import type { Copy } from './messages.ts';
+// The accounts of `maxOpenDocuments` and `maxOpenBytes`, which the owner and all consumers share.
+import type { DocumentName, SavedDocument } from './messages.ts';
 
-export interface Tenant {
-  readonly copy?: Copy;
-  /** Bytes that were granted to the read under way. Its text replaces the copy, so the two do not add up. */
-  readonly reserved?: number;
+/** The bytes of each document that has a copy, or is reading a file for which it has claimed room. */
+export type Room = ReadonlyMap<string, number>;
+
+export const keyOf = ({ consumer, path }: DocumentName): string => `${consumer}/${path}`;
+
+export const documentsBesides = (room: Room, document: DocumentName): number =>
+  room.size - Number(room.has(keyOf(document)));
+
+/** A new text replaces the document's copy, so the two do not add up. */
+export function bytesBesides(room: Room, document: DocumentName): number {
+  let total = -(room.get(keyOf(document)) ?? 0);
+  for (const bytes of room.values()) total += bytes;
+  return total;
 }
 
-export interface Claim {
-  readonly path: string;
-  readonly bytes: number;
+/** Copies that have outlived a stop of the session take their room without a claim. */
+export function withConsumer(room: Room, consumer: string, saved: readonly SavedDocument[] = []): Room {
+  const next = new Map(room);
+  for (const { path, copy } of saved) if (copy) next.set(keyOf({ consumer, path }), copy.size);
+  return next;
 }
 
-export interface Room {
-  readonly documents: ReadonlyMap<string, Tenant>;
-  /** Claims that are not decided yet, oldest first. At most one for each document. */
-  readonly claims: readonly Claim[];
-  readonly opened?: { readonly maxOpenBytes: number };
-}
-
-type Measure = (tenant: Tenant) => number;
-
-const kept: Measure = ({ copy }) => copy?.size ?? 0;
-const keptOrReserved: Measure = (tenant) => Math.max(kept(tenant), tenant.reserved ?? 0);
-
-/** Room on top of what a read is known to need. With it, most files fit at once, and one that grows need not ask again. */
-const MAX_ADVANCE_BYTES = 2 ** 20;
-const MAX_ADVANCE_SHARE = 1 / 16;
-
-function freeBytes({ documents, opened }: Room, measure: Measure): number {
-  let free = opened?.maxOpenBytes ?? 0;
-  for (const tenant of documents.values()) free -= measure(tenant);
-  return free;
-}
-
-/** Tells whether a claim fits, when each of the other documents takes what `measure` says. */
-function fitsBeside(room: Room, measure: Measure): (claim: Claim) => boolean {
-  const free = freeBytes(room, measure);
-  return ({ path, bytes }) => bytes <= free + measure(room.documents.get(path) ?? {});
-}
-
-/** What to reserve for a claim that fits. */
-export function withAdvance(room: Room, { path, bytes }: Claim): number {
-  const spare = freeBytes(room, keptOrReserved) + keptOrReserved(room.documents.get(path) ?? {}) - bytes;
-  return bytes + Math.min(MAX_ADVANCE_BYTES, Math.floor(spare * MAX_ADVANCE_SHARE));
-}
-
-export function claimThatFits(room: Room): Claim | undefined {
-  if (room.claims.length === 0) return undefined;
-  return room.claims.find(fitsBeside(room, keptOrReserved));
-}
-
-/** One that would not fit even if every read under way came to nothing, as that of a binary file does. */
-export function hopelessClaim(room: Room): Claim | undefined {
-  if (room.claims.length === 0) return undefined;
-  const fits = fitsBeside(room, kept);
-  return room.claims.find((claim) => !fits(claim));
-}
-
-export const claimsBesides = ({ claims }: Room, path: string): Claim[] =>
-  claims.filter((claim) => claim.path !== path);
+export const withoutConsumer = (room: Room, consumer: string): Room =>
+  new Map([...room].filter(([key]) => !key.startsWith(keyOf({ consumer, path: '' }))));

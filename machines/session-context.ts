@@ -1,32 +1,29 @@
-// What the session remembers, and the events it takes.
+// What the session remembers, and the events it takes and emits.
 import type { ActorRefFrom, ErrorActorEvent } from 'xstate';
-import type { documentMachine } from './document.ts';
+import type { consumerMachine } from './consumer.ts';
 import type {
   Address,
   Cancel,
-  Command,
-  DocumentReport,
+  ConsumerReport,
   JobReport,
   Refresh,
   Reply,
+  RoomRequest,
+  SavedDocument,
   Sealed,
 } from './messages.ts';
 import { Queue } from './queue.ts';
 import type { refreshMachine } from './refresh.ts';
-import type { Room, Tenant } from './room.ts';
+import type { Room } from './room.ts';
 import type { treeMachine } from './tree.ts';
-
-export interface SavedDocument {
-  readonly path: string;
-  /** Only if it was asked for. */
-  readonly encoding?: string;
-}
 
 export interface SessionStart {
   /** The root and the options, for the `open` effect and for the host's persisted snapshot. */
   readonly origin: Sealed<'origin'>;
-  /** The documents to open before the first command is served. */
-  readonly saved?: readonly SavedDocument[];
+  /** By consumer, the documents that it had open when the session was saved or stopped. */
+  readonly saved?: ReadonlyMap<string, readonly SavedDocument[]>;
+  /** The revision that the tree had when the session was stopped. */
+  readonly revision?: number;
 }
 
 /** What opening the root gives. */
@@ -42,19 +39,16 @@ export type OpenOutput = Opened & Pick<SessionStart, 'saved'>;
 export type SessionEnd =
   { readonly status: 'closed' } | { readonly status: 'failed'; readonly error: unknown };
 
-export interface OpenDocument extends Tenant {
-  readonly actor: ActorRefFrom<typeof documentMachine>;
-}
+export type ConsumerActor = ActorRefFrom<typeof consumerMachine>;
 
-export interface SessionContext extends Partial<SessionStart>, Room {
-  /** Commands that came before the session could serve them. */
-  readonly held: Queue<Command>;
+export interface SessionContext extends Partial<SessionStart> {
   readonly opened?: Opened & {
     readonly tree: ActorRefFrom<typeof treeMachine>;
     readonly queries: Address<Cancel>;
   };
-  /** By path, in the order they were opened. */
-  readonly documents: ReadonlyMap<string, OpenDocument>;
+  /** By id. The owner is one of them. */
+  readonly consumers: ReadonlyMap<string, ConsumerActor>;
+  readonly room: Room;
   readonly job?: ActorRefFrom<typeof refreshMachine>;
   /** Refreshes that wait for a job. */
   readonly backlog: Queue<Refresh>;
@@ -63,36 +57,25 @@ export interface SessionContext extends Partial<SessionStart>, Room {
 }
 
 export type SessionEvent =
-  | Command
+  | { readonly type: 'close' | 'host.crashed' }
+  | { readonly type: 'consumer.add' | 'consumer.remove'; readonly id: string }
+  | ConsumerReport
+  | RoomRequest
+  | Refresh
   | Cancel
-  | { readonly type: 'close' | 'host.crashed' | 'release' }
   | Reply
-  | DocumentReport
   | JobReport
   | ErrorActorEvent;
 
-/** How the session begins, and how it ends: a host may keep the actor for long after. */
-export const emptyHanded = (): Omit<SessionContext, 'jobCount' | 'end'> => ({
+export type SessionEmitted = { readonly type: 'opened' } | ConsumerReport | Reply;
+
+/** The session ends with this too, because somebody may keep the actor for long after. */
+export const emptyContext = (): Omit<SessionContext, 'jobCount' | 'end'> => ({
   origin: undefined,
   saved: undefined,
-  held: Queue.of(),
   opened: undefined,
-  documents: new Map(),
-  claims: [],
+  consumers: new Map(),
+  room: new Map(),
   job: undefined,
   backlog: Queue.of(),
 });
-
-export function withDocument(
-  { documents }: SessionContext,
-  path: string,
-  document: OpenDocument | undefined,
-): SessionContext['documents'] {
-  const next = new Map(documents);
-  if (document) next.set(path, document);
-  else next.delete(path);
-  return next;
-}
-
-export const documentById = ({ documents }: SessionContext, id: string): OpenDocument | undefined =>
-  [...documents.values()].find(({ actor }) => actor.id === id);

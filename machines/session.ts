@@ -1,26 +1,19 @@
-// The session: opens the project, routes each command to the child that owns it, schedules refresh jobs and
-// enforces the limits on open documents. The guards and actions named here are in session-setup.ts.
+// The session: opens the project, supervises its consumers, schedules refresh jobs and enforces the limits on open
+// documents. The guards and actions named here are in session-setup.ts.
 import { required } from './helpers.ts';
-import { emptyHanded } from './session-context.ts';
+import { emptyContext } from './session-context.ts';
 import { sessionSetup } from './session-setup.ts';
 
 export const sessionMachine = sessionSetup.createMachine({
   id: 'session',
-  description: 'One for each project. Routes commands and enforces the limits.',
-  context: ({ input }) => ({ ...emptyHanded(), ...input, jobCount: 0 }),
+  description: 'One for each project. Schedules refreshes and enforces the limits.',
+  context: ({ input }) => ({ ...emptyContext(), ...input, jobCount: 0 }),
   invoke: { id: 'host', src: 'host' },
-  on: {
-    query: { actions: 'hold' },
-    refresh: { actions: 'hold' },
-    'document.*': { actions: 'hold' },
-    cancel: { actions: 'cancel the held command' },
-    close: '.closed',
-    'host.crashed': '.closed',
-  },
+  on: { close: '.closed', 'host.crashed': '.closed' },
   initial: 'opening',
   states: {
     opening: {
-      description: 'Verifies the root.',
+      description: 'Verifies the root. Calls wait in the facade.',
       invoke: {
         id: 'open',
         src: 'open',
@@ -33,65 +26,37 @@ export const sessionMachine = sessionSetup.createMachine({
       },
     },
     open: {
-      always: [
-        { guard: 'a claim fits', actions: 'reserve the room' },
-        { guard: 'a claim can never fit', actions: 'refuse the claim' },
-      ],
+      entry: 'invite the consumers',
       on: {
-        'room.claimed': { actions: 'let the claim wait' },
-        'read.ended': { actions: 'count the copy alone' },
-        closed: { actions: 'stop the document' },
+        'consumer.add': { actions: 'spawn the consumer' },
+        'consumer.serving': { actions: 'pass to the facade' },
+        'consumer.remove': { actions: 'stop the consumer' },
+        'room.claimed': [
+          { guard: 'is one document too many', actions: { type: 'refuse', params: 'too-many-documents' } },
+          { guard: 'has too many bytes', actions: { type: 'refuse', params: 'too-many-bytes' } },
+          { actions: ['count the bytes', 'grant'] },
+        ],
+        'room.released': { actions: 'count the bytes' },
+        refresh: { actions: 'add to the backlog' },
+        cancel: [
+          { guard: 'is in the backlog', actions: 'take it off the backlog' },
+          { actions: 'pass to whoever may hold it' },
+        ],
         reply: { actions: 'pass to the facade' },
         'xstate.error.actor.*': [
-          { guard: 'a document crashed', actions: 'restart the document' },
           { guard: 'the job crashed', actions: 'fail the job' },
           { target: 'failed', actions: 'keep the error' },
         ],
       },
-      initial: 'restoring',
+      initial: 'scanning',
       states: {
-        restoring: {
-          description: 'A saved session gets its documents back.',
-          entry: 'reopen the saved documents',
-          exit: 'forget the saved documents',
-          always: { guard: 'no document is loading', target: 'serving' },
-          after: { patience: 'serving' },
+        scanning: {
+          description: 'One job runs. It may miss what later callers did.',
+          entry: ['spawn a job for the next batch', 'start the job'],
+          exit: 'stop the job',
+          on: { 'job.finished': 'idle' },
         },
-        serving: {
-          entry: 'release the oldest held command',
-          on: {
-            release: { actions: 'release the oldest held command' },
-            query: { actions: 'pass to the tree' },
-            refresh: { actions: 'add to the backlog' },
-            'document.open': [
-              { guard: 'has the document', actions: 'pass to the document' },
-              { guard: 'has room for a document', actions: 'spawn the document' },
-              { actions: { type: 'reply', params: { kind: 'refused', refusal: 'too-many-documents' } } },
-            ],
-            'document.reload': [
-              { guard: 'has the document', actions: 'pass to the document' },
-              { actions: { type: 'reply', params: { kind: 'refused', refusal: 'not-open' } } },
-            ],
-            'document.close': [
-              { guard: 'has the document', actions: 'pass to the document' },
-              { actions: { type: 'reply', params: { kind: 'closed' } } },
-            ],
-            cancel: [
-              { guard: 'is in the backlog', actions: 'take it off the backlog' },
-              { actions: 'pass to whoever may hold it' },
-            ],
-          },
-          initial: 'scanning',
-          states: {
-            scanning: {
-              description: 'One job runs. It may miss what later callers did.',
-              entry: ['spawn a job for the next batch', 'start the job'],
-              exit: 'stop the job',
-              on: { 'job.finished': 'idle' },
-            },
-            idle: { always: { guard: 'has a backlog', target: 'scanning' } },
-          },
-        },
+        idle: { always: { guard: 'has a backlog', target: 'scanning' } },
       },
     },
     closed: { type: 'final', entry: 'let go of everything' },

@@ -8,6 +8,8 @@ import { Queue } from './queue.ts';
 export interface TreeInput {
   readonly session: Address<Reply>;
   readonly queries: Address<Run>;
+  /** Revisions count on from this one, so that a restarted session never gives an old number to a new tree. */
+  readonly revision?: number;
 }
 
 export interface TreeContext extends TreeInput {
@@ -77,7 +79,7 @@ export const treeMachine = setup({
 }).createMachine({
   id: 'tree',
   description: 'One for each session. Holds the snapshot and its revision.',
-  context: ({ input }) => ({ ...input, tree: { revision: 0 }, held: Queue.of() }),
+  context: ({ input: { revision = 0, ...input } }) => ({ ...input, tree: { revision }, held: Queue.of() }),
   on: {
     query: { actions: 'run' },
     lend: { actions: 'start the job on the snapshot' },

@@ -1,5 +1,11 @@
 // The public surface. Everything named here is kept in every later release.
-export { connectSession, createProjectSession, openProject, projectSession } from './session/open.ts';
+export {
+  addConsumer,
+  connectSession,
+  createProjectSession,
+  openProject,
+  projectSession,
+} from './session/open.ts';
 export { VfsError } from './api/errors.ts';
 export { diskSource } from './source/disk/source.ts';
 export { memorySource } from './source/memory.ts';
@@ -18,8 +24,8 @@ export type {
   ProjectSession,
   ProjectSessionRef,
   SessionInput,
-  SessionOutput,
 } from './session/open.ts';
+export type { SessionOutput } from './session/logic.ts';
 export type { SessionBindings } from './session/origin.ts';
 export type { SourceOperation } from './source/wrappers/intercept.ts';
 export type { MemoryFiles } from './source/memory.ts';

@@ -98,12 +98,20 @@ export class KeyedSemaphore<Key> {
     this.#capacityOf = typeof capacity === 'number' ? () => capacity : capacity;
   }
 
+  acquire(key: Key, signal: AbortSignal | undefined): Promise<Release> {
+    return this.#semaphoreOf(key).acquire(signal);
+  }
+
   run<Result>(key: Key, signal: AbortSignal | undefined, task: () => Promise<Result>): Promise<Result> {
+    return this.#semaphoreOf(key).run(signal, task);
+  }
+
+  #semaphoreOf(key: Key): Semaphore {
     let semaphore = this.#semaphores.get(key);
     if (!semaphore) {
       semaphore = new Semaphore(this.#capacityOf(key), () => this.#semaphores.delete(key));
       this.#semaphores.set(key, semaphore);
     }
-    return semaphore.run(signal, task);
+    return semaphore;
   }
 }

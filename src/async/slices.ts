@@ -10,7 +10,7 @@ export class Slices {
   #room = TASKS_IN_A_SLICE;
   #isResting = false;
 
-  /** While `mayGoOn` says no, no further slice begins. Call `resume` when that may have changed. */
+  /** While `mayGoOn` says no, no task begins. Call `resume` when that may have changed. */
   constructor(mayGoOn: () => boolean = () => true) {
     this.#mayGoOn = mayGoOn;
   }
@@ -19,9 +19,9 @@ export class Slices {
     return this.#waiting.length === 0;
   }
 
-  /** Runs `task` at once if the current slice has room. */
+  /** Runs `task` at once if it may, and the current slice has room. */
   add(task: () => void): void {
-    if (this.#room > 0) {
+    if (this.#room > 0 && this.isEmpty && this.#mayGoOn()) {
       this.#room--;
       task();
       return;
@@ -36,9 +36,11 @@ export class Slices {
     if (this.#isResting || this.isEmpty || !this.#mayGoOn()) return;
     this.#isResting = true;
     void setImmediate().then(() => {
-      for (const task of this.#waiting[0] ?? []) task();
-      const done = this.#waiting.shift()?.length ?? 0;
-      if (this.isEmpty) this.#room = TASKS_IN_A_SLICE - done;
+      if (this.#mayGoOn()) {
+        for (const task of this.#waiting[0] ?? []) task();
+        const done = this.#waiting.shift()?.length ?? 0;
+        this.#room = TASKS_IN_A_SLICE - done;
+      }
       this.#isResting = false;
       this.resume();
     });

@@ -2,6 +2,8 @@
 import { nameOf } from '../api/entries.ts';
 import { VfsError, messageOf, quote } from '../api/errors.ts';
 import type { DocumentHandler } from '../api/options.ts';
+import { throwIfCancelled } from '../async/pace.ts';
+import type { Project } from '../project/project.ts';
 
 const HEAD_BYTES = 4096;
 
@@ -29,12 +31,19 @@ export function findHandler(
   });
 }
 
-export async function decodeWith(handler: DocumentHandler, path: string, bytes: Uint8Array): Promise<string> {
+export async function decodeWith(
+  { watchdog }: Project,
+  handler: DocumentHandler,
+  path: string,
+  bytes: Uint8Array,
+  signal: AbortSignal,
+): Promise<string> {
   try {
-    const text: unknown = await handler.decode?.(new Uint8Array(bytes));
+    const text: unknown = await watchdog.watch(handler.decode?.(new Uint8Array(bytes)), signal);
     if (typeof text !== 'string') throw new TypeError(`decode must give a string, but gave ${typeof text}`);
     return text;
   } catch (error) {
+    throwIfCancelled(signal);
     throw failure(handler, path, error);
   }
 }

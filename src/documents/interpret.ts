@@ -20,7 +20,7 @@ export async function interpret(
   const handler = findHandler(project.handlers, path, bytes);
   if (encoding !== undefined) return { handler, content: await decodeRequested(bytes, encoding, signal) };
   if (!handler?.decode) return { handler, content: await detectText(project, path, bytes, signal, declarer) };
-  const text = await decodeWith(handler, path, bytes);
+  const text = await decodeWith(project, handler, path, bytes, signal);
   return {
     handler,
     content: { text, encoding: 'utf-8', encodingSource: 'content', bom: false, lossy: false },

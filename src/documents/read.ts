@@ -53,16 +53,16 @@ async function toDocument(
   };
 }
 
-/** A file of more than `allowance` bytes is left unread. */
+/** A file of more than `maxBytes` bytes is left unread. */
 export async function readDocumentUpTo(
-  allowance: number,
+  maxBytes: number,
   project: Project,
   path: string,
   encoding: string | undefined,
   signal: AbortSignal,
 ): Promise<OpenResult | Oversize> {
   if (encoding !== undefined) checkEncoding(encoding);
-  return withContentUpTo(allowance, project, path, signal, (file) =>
+  return withContentUpTo(maxBytes, project, path, signal, (file) =>
     toDocument(project, path, file, encoding, signal),
   );
 }

@@ -3,7 +3,7 @@ import type { Unsupported } from '../api/data.ts';
 import type { Project } from '../project/project.ts';
 import { readAdmitted, type Content } from '../source/content.ts';
 
-/** The size of a file that was not passed on. */
+/** A file that was left unread because of its size. */
 export interface Oversize {
   readonly status: 'oversize';
   readonly size: number;
@@ -11,9 +11,9 @@ export interface Oversize {
 
 type Use<Result> = (file: Content | Unsupported) => Promise<Result>;
 
-/** Like `withContent`, but `use` never gets more than `allowance` bytes, and a file that says it has more is not read. */
+/** Like `withContent`, but `use` never gets more than `maxBytes` bytes, and a file that says it has more is not read. */
 export function withContentUpTo<Result>(
-  allowance: number,
+  maxBytes: number,
   { reader, budget, limits }: Project,
   path: string,
   signal: AbortSignal,
@@ -22,11 +22,11 @@ export function withContentUpTo<Result>(
   async function attempt(admit: (bytes: number) => boolean) {
     let oversize: Oversize | undefined;
     const file = await readAdmitted(reader, path, limits.maxDocumentBytes, signal, (bytes, size) => {
-      if (size > allowance) oversize = { status: 'oversize', size };
+      if (size > maxBytes) oversize = { status: 'oversize', size };
       return !oversize && admit(bytes);
     });
     const size = file && 'bytes' in file ? file.bytes.length : 0;
-    return size > allowance ? ({ status: 'oversize', size } as const) : (oversize ?? file);
+    return size > maxBytes ? ({ status: 'oversize', size } as const) : (oversize ?? file);
   }
   return budget.spend<Content | Unsupported | Oversize, Result | Oversize>(path, signal, attempt, (file) =>
     'status' in file && file.status === 'oversize' ? file : use(file),
@@ -34,7 +34,7 @@ export function withContentUpTo<Result>(
 }
 
 /**
- * Lends a file's bytes to `use`, which does all its decoding before it returns. The bytes count against the
+ * Gives a file's bytes to `use`, which does all its decoding before it returns. The bytes count against the
  * session's budget until then, so `use` must not wait for another file that is read this way.
  */
 export const withContent = <Result>(

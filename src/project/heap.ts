@@ -1,4 +1,5 @@
 // The limits that follow the size of the heap, so that a session refuses before V8 ends the process.
+import { totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import { resourceLimits } from 'node:worker_threads';
 import type { ProjectDocument } from '../api/data.ts';
@@ -9,19 +10,29 @@ const GIB = 2 ** 30;
 /** An entry takes up to 250 bytes, and a refresh may hold two trees and the lists of what differs. */
 const HEAP_BYTES_PER_ENTRY = 1000;
 
-/** `heap_size_limit` counts the young generation too, where nothing stays. In a small heap that is most of it. */
-function lastingHeapBytes(): number {
-  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
-  const flagged = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1];
-  const mebibytes = Number(flagged ?? resourceLimits.maxOldGenerationSizeMb) || Infinity;
-  return Math.min(mebibytes * MIB, getHeapStatistics().heap_size_limit);
+/** The value of the last `--name=value` among Node's flags. Node also takes underscores, quotes and a space. */
+function flag(name: string): number | undefined {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ').replaceAll('_', '-');
+  const value = [...flags.matchAll(new RegExp(`--${name}[= ]"?([\\d.]+)`, 'g'))].at(-1)?.[1];
+  return value === undefined ? undefined : Number(value);
 }
+
+function oldSpaceMebibytes(): number | undefined {
+  const percentage = flag('max-old-space-size-percentage');
+  if (percentage === undefined) return flag('max-old-space-size') ?? resourceLimits.maxOldGenerationSizeMb;
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.floor((memory / MIB) * (percentage / 100));
+}
+
+/** `heap_size_limit` counts the young generation too, where nothing stays. In a small heap that is most of it. */
+const lastingHeapBytes = (): number =>
+  Math.min((oldSpaceMebibytes() || Infinity) * MIB, getHeapStatistics().heap_size_limit);
 
 export interface HeapLimits {
   readonly maxOpenBytes: number;
   readonly maxEntries: number;
   readonly bytesInFlight: number;
-  /** The largest file that is decoded only to learn whether it is text. */
+  /** The largest file that is read before the session has said that its text fits. */
   readonly maxExaminedBytes: number;
   /** What the strings of the open documents may take. */
   readonly maxTextBytes: number;

@@ -3,6 +3,7 @@ import { ByteBudget } from '../async/byte-budget.ts';
 import { checkEncoding } from '../text/encoding/decode.ts';
 import { sourceError } from '../source/errors.ts';
 import { Reader } from '../source/reader.ts';
+import { Watchdog } from '../source/watchdog.ts';
 import { limitsForHeap, type HeapLimits } from './heap.ts';
 import { readSettings, type Settings } from './settings.ts';
 
@@ -12,6 +13,7 @@ export interface Project extends Omit<Settings, 'source'> {
   /** The absolute paths under which callers may know the root. */
   readonly locations: readonly string[];
   readonly reader: Reader;
+  readonly watchdog: Watchdog;
   readonly heap: HeapLimits;
   readonly budget: ByteBudget;
   /** A counter and not an event, so that progress costs the machines nothing. */
@@ -22,7 +24,8 @@ export interface Project extends Omit<Settings, 'source'> {
 export async function verifyProject(input: unknown, signal: AbortSignal): Promise<Project> {
   const { source, ...settings } = readSettings(input);
   if (settings.fallbackEncoding !== undefined) checkEncoding(settings.fallbackEncoding);
-  const reader = new Reader(source, settings.limits);
+  const watchdog = new Watchdog(settings.limits.maxWaitMs);
+  const reader = new Reader(source, settings.limits, watchdog);
   try {
     if ((await reader.stat('', signal)).kind !== 'directory') throw pathError('NOT_A_DIRECTORY', '');
     const locations = await reader.locations(signal);
@@ -33,6 +36,7 @@ export async function verifyProject(input: unknown, signal: AbortSignal): Promis
       root: source.root,
       locations,
       reader,
+      watchdog,
       heap,
       budget,
       progress: { scannedEntries: 0 },

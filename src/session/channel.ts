@@ -1,185 +1,139 @@
-// Request and reply over the session's events. XState drops what is sent to a stopped actor, so this is where
-// every call is made to settle.
-import type { Command, DocumentClose, DocumentRead, Outcome } from '../../machines/messages.ts';
-import { VfsError, asVfsError, cancelled, sessionClosed } from '../api/errors.ts';
+// One party's way to the session. It holds calls until the party's actor serves, turns a command and its reply into a
+// promise, and makes every call settle however it is cut off.
+import type { Command, Copies, Outcome } from '../../machines/messages.ts';
+import type { ConsumerActor } from '../../machines/session-context.ts';
+import { cancelled, sessionClosed, type VfsError } from '../api/errors.ts';
 import { onAbort } from '../api/on-abort.ts';
 import { Slices } from '../async/slices.ts';
-import type { Project } from '../project/project.ts';
-import type { Reader } from '../source/reader.ts';
-import { DocumentLine } from './document-line.ts';
-import { hasStarted, type SessionActor } from './logic.ts';
-import { unseal } from './seal.ts';
-import type { Names } from './spelling.ts';
-import { watchStart } from './start-watch.ts';
+import type { Party, Session } from './session.ts';
 
 type WithoutId<Each> = Each extends unknown ? Omit<Each, 'requestId'> : never;
 
 /** A command before it has its request id. */
 export type Draft = WithoutId<Command>;
 
-interface Pending {
-  readonly resolve: (outcome: Outcome) => void;
-  readonly reject: (error: VfsError) => void;
-  /** Stops listening to the caller's signal. */
-  release?(): void;
-  /** Absent until the session has it. */
-  command?: Command;
+type Signal = AbortSignal | undefined;
+
+/** Of an embedded session, whose machine runs only while its host does. */
+export interface HostWatch {
+  /** Whether the host has stopped the session for good. */
+  readonly hasEnded: () => boolean;
+  /** Calls `giveUp` once if the machine is not running and no start is to be expected. */
+  readonly expectStart: (giveUp: (reason: VfsError) => void) => void;
 }
 
-function failureOf(session: SessionActor): VfsError | undefined {
-  const { status, output, error } = session.getSnapshot();
-  if (status === 'error') return asVfsError(error);
-  return output?.status === 'failed' ? asVfsError(output.error) : undefined;
-}
-
-export class Channel {
-  /** Dropped at the end: a stopped actor keeps its children, and with them the tree and every text. */
-  #session: SessionActor | undefined;
-  #failure: VfsError | undefined;
-  /** Outlives the session, which lets go of it as it ends. */
-  #reader: Reader | undefined;
-  readonly #pending = new Map<number, Pending>();
-  /** The session releases all that it holds in one turn, so it gets one slice to hold and the rest once it serves. */
-  readonly #outbox = new Slices(() => this.#isServing);
-  /** One reply may be for any number of callers. */
+export class Channel implements Party {
+  readonly session: Session;
+  readonly host: HostWatch | undefined;
+  readonly #id: string;
+  #consumer: ConsumerActor | undefined;
+  #party = {};
+  #end: VfsError | undefined;
+  /** For each call that waits, the function that rejects it. */
+  readonly #waiting = new Set<(reason: VfsError) => void>();
+  readonly #outbox = new Slices(() => !!this.#consumer);
+  /** One reply can answer any number of calls. */
   readonly #inbox = new Slices();
-  readonly #line = new DocumentLine(() => this.#names);
-  readonly #ended = new AbortController();
-  #lastRequestId = 0;
-  #endStartWatch: (() => void) | undefined;
-  #closing: Promise<void> | undefined;
 
-  constructor(session: SessionActor) {
-    this.#session = session;
-    session.on('reply', ({ requestIds, outcome }) => {
-      for (const requestId of requestIds) this.#settle(requestId, ({ resolve }) => resolve(outcome));
+  constructor(session: Session, id: string, host?: HostWatch) {
+    this.session = session;
+    this.host = host;
+    this.#id = id;
+    session.join(id, this);
+  }
+
+  /** Why the party takes no more calls, once that is so for good. */
+  get ended(): VfsError | undefined {
+    return this.#end;
+  }
+
+  /** See `QueryContext.party`. */
+  get party(): object {
+    return this.#party;
+  }
+
+  get documents(): Copies | undefined {
+    return this.#consumer?.getSnapshot().context.documents;
+  }
+
+  connect(consumer: ConsumerActor | undefined): void {
+    this.#consumer = consumer;
+    if (consumer) return this.#outbox.resume();
+    this.#party = {};
+    if (this.#waiting.size > 0) this.host?.expectStart(this.#rejectAll);
+  }
+
+  end(reason: VfsError): void {
+    this.#end ??= reason;
+    this.#rejectAll(reason);
+    this.connect(undefined);
+    this.session.leave(this.#id);
+  }
+
+  /** Runs `start` once the party's actor serves, in the order of the calls. */
+  whenServing<Result>(signal: Signal, start: () => Promise<Result>): Promise<Result> {
+    if (!this.#consumer && !this.#refusal) this.host?.expectStart(this.#rejectAll);
+    return this.wait(signal, (proceed) => {
+      // Calls that are made together must arrive together, or a burst of refreshes would share no scan.
+      if (this.#consumer && this.#outbox.isEmpty) proceed(start);
+      else this.#outbox.add(() => proceed(start));
     });
-    const finish = (): void => this.#finish();
-    const next = (): void => {
-      this.#stopWatchingStart();
-      this.#line.advance();
-      this.#outbox.resume();
-      this.#reader ??= this.project?.reader;
+  }
+
+  request(draft: Draft, signal: Signal): Promise<Outcome> {
+    const { session } = this;
+    const consumer = this.#consumer;
+    if (!consumer) return Promise.reject(this.#refusal ?? sessionClosed());
+    let requestId = 0;
+    const send = (proceed: (next: () => Promise<Outcome>) => void): void => {
+      requestId = session.expectReply((outcome) => {
+        session.forget(requestId);
+        proceed(() => new Promise((resolve) => this.#inbox.add(() => resolve(outcome))));
+      });
+      consumer.send({ ...draft, requestId });
     };
-    session.subscribe({ next, complete: finish, error: finish });
+    return this.wait(signal, send, () => {
+      session.forget(requestId);
+      const path = draft.type === 'query' || draft.type === 'refresh' ? undefined : draft.path;
+      if (!session.end) consumer.send({ type: 'cancel', requestId, path });
+    });
   }
 
-  /** The project, from when its root is verified. */
-  get project(): Project | undefined {
-    const opened = this.#session?.getSnapshot().context.opened;
-    return opened && unseal(opened.project);
-  }
-
-  /** Why the session takes no more commands, once that is so. */
-  get end(): VfsError | undefined {
-    if (this.#session?.getSnapshot().status === 'active') return undefined;
-    return (this.#session ? failureOf(this.#session) : this.#failure) ?? sessionClosed();
-  }
-
-  request(draft: Draft, signal: AbortSignal | undefined): Promise<Outcome> {
-    const refusal = this.end ?? (signal?.aborted ? cancelled() : undefined);
+  /**
+   * Waits until `begin` calls `proceed` with the next step. If the call is cancelled or the party ends before that, it
+   * rejects, `withdraw` runs, and the next step never does.
+   */
+  wait<Result>(
+    signal: Signal,
+    begin: (proceed: (next: () => Promise<Result>) => void) => void,
+    withdraw?: () => void,
+  ): Promise<Result> {
+    const refusal = this.#refusal ?? (signal?.aborted ? cancelled() : undefined);
     if (refusal) return Promise.reject(refusal);
-    const requestId = ++this.#lastRequestId;
     return new Promise((resolve, reject) => {
-      const release = signal && onAbort(signal, () => this.#cancel(requestId));
-      this.#pending.set(requestId, { resolve, reject, release });
-      const command = { ...draft, requestId };
-      const handOn = (): void => ('path' in command ? this.#spellAndSend(command) : this.#send(command));
-      if (this.#isServing && this.#outbox.isEmpty) handOn();
-      else this.#outbox.add(handOn);
-      if (this.#session && this.#isUnstarted)
-        this.#endStartWatch ??= watchStart(this.#session, () => this.#giveUpWaiting());
+      const stopWaiting = (): boolean => {
+        stopListening?.();
+        return this.#waiting.delete(cutOff);
+      };
+      const cutOff = (reason: VfsError): void => {
+        stopWaiting();
+        withdraw?.();
+        this.#inbox.add(() => reject(reason));
+      };
+      const stopListening = signal && onAbort(signal, () => cutOff(cancelled()));
+      this.#waiting.add(cutOff);
+      begin((next) => {
+        if (stopWaiting()) resolve(next());
+      });
     });
   }
 
-  /** Resolves once the session's I/O has let go of its files. */
-  async close(): Promise<void> {
-    const reader = this.project?.reader ?? this.#reader;
-    if (!this.end) this.#session?.send({ type: 'close' });
-    if (this.#isUnstarted) this.#finish();
-    await (this.#closing ??= reader?.drained());
+  get #refusal(): VfsError | undefined {
+    return this.#end ?? (!this.#consumer && this.host?.hasEnded() ? sessionClosed() : undefined);
   }
 
-  get #names(): Names | undefined {
-    const { opened, documents } = this.#session?.getSnapshot().context ?? {};
-    if (!opened) return undefined;
-    const { snapshot } = opened.tree.getSnapshot().context.tree;
-    const root = snapshot && unseal(snapshot).root;
-    return { reader: unseal(opened.project).reader, root, documents, signal: this.#ended.signal };
-  }
-
-  get #isServing(): boolean {
-    return !!this.#session?.getSnapshot().matches({ open: 'serving' });
-  }
-
-  get #isUnstarted(): boolean {
-    return !!this.#session && !hasStarted(this.#session);
-  }
-
-  #send(command: Command): void {
-    const pending = this.#pending.get(command.requestId);
-    if (!pending) return;
-    pending.command = command;
-    this.#session?.send(command);
-  }
-
-  #spellAndSend(command: DocumentRead | DocumentClose): void {
-    this.#line.enter({
-      path: command.path,
-      send: (path) => this.#send({ ...command, path }),
-      fail: (error) => {
-        // Closing is harmless, whatever state the source is in.
-        if (command.type === 'document.close') this.#send(command);
-        else this.#take(command.requestId)?.reject(asVfsError(error));
-      },
-    });
-  }
-
-  #cancel(requestId: number): void {
-    const command = this.#pending.get(requestId)?.command;
-    if (!command) this.#take(requestId)?.reject(cancelled());
-    else
-      this.#session?.send({ type: 'cancel', requestId, path: 'path' in command ? command.path : undefined });
-  }
-
-  #stopWatchingStart(): void {
-    this.#endStartWatch?.();
-    this.#endStartWatch = undefined;
-  }
-
-  /** XState lets a stopped host start after all, so the session stays usable, and must not then carry these commands out. */
-  #giveUpWaiting(): void {
-    this.#stopWatchingStart();
-    const message = 'The project session is not running: its host was stopped before start()';
-    for (const requestId of this.#pending.keys()) {
-      this.#take(requestId)?.reject(new VfsError('SESSION_CLOSED', message));
-      this.#session?.send({ type: 'cancel', requestId });
-    }
-  }
-
-  #finish(): void {
-    if (!this.#session) return;
-    this.#stopWatchingStart();
-    this.#failure = failureOf(this.#session);
-    (this.#reader ??= this.project?.reader)?.close();
-    this.#session = undefined;
-    // The default reason is an error, whose stack would keep the session's actors and their texts alive.
-    this.#ended.abort('The project session is closed');
-    this.#line.clear();
+  readonly #rejectAll = (reason: VfsError): void => {
     this.#outbox.clear();
-    for (const requestId of this.#pending.keys())
-      this.#settle(requestId, ({ reject }) => reject(this.end ?? sessionClosed()));
-  }
-
-  #settle(requestId: number, tell: (pending: Pending) => void): void {
-    const pending = this.#take(requestId);
-    if (pending) this.#inbox.add(() => tell(pending));
-  }
-
-  #take(requestId: number): Pending | undefined {
-    const pending = this.#pending.get(requestId);
-    this.#pending.delete(requestId);
-    pending?.release?.();
-    return pending;
-  }
+    for (const cutOff of this.#waiting) cutOff(reason);
+  };
 }

@@ -1,9 +1,11 @@
 // Gives the machines their I/O. Each effect unseals its input, calls plain code, and seals the result.
 import { assign, fromPromise } from 'xstate';
+import { consumerMachine } from '../../machines/consumer.ts';
 import type { ReadInput, ReadOutput } from '../../machines/document-setup.ts';
 import { documentMachine } from '../../machines/document.ts';
 import { refreshMachine, type ScanInput, type ScanOutput } from '../../machines/refresh.ts';
-import type { OpenOutput, SavedDocument, SessionStart } from '../../machines/session-context.ts';
+import type { SavedDocument } from '../../machines/messages.ts';
+import type { OpenOutput, SessionStart } from '../../machines/session-context.ts';
 import { sessionMachine } from '../../machines/session.ts';
 import type { OpenResult } from '../api/data.ts';
 import { asVfsError } from '../api/errors.ts';
@@ -19,17 +21,18 @@ import { seal, throwSealed, unseal } from './seal.ts';
 
 /** A lookup that fails leaves the path as it was saved, and the read will tell whether it still opens. */
 async function respell({ reader }: Project, saved: readonly SavedDocument[], signal: AbortSignal) {
-  const documents = saved.map(async ({ path, encoding }) => ({
-    path: await spell(reader, path, signal).catch(() => path),
-    encoding,
-  }));
+  const documents = saved.map(async (document) => {
+    const { path, copy } = document;
+    return copy ? document : { ...document, path: await spell(reader, path, signal).catch(() => path) };
+  });
   return [...new Map((await Promise.all(documents)).map((document) => [document.path, document])).values()];
 }
 
 const open = fromPromise<OpenOutput, SessionStart>(async ({ input, signal }) => {
   const project = await verifyProject(inputOf(unseal(input.origin)), signal);
   const { maxOpenDocuments, maxOpenBytes } = project.limits;
-  const saved = input.saved && (await respell(project, input.saved, signal));
+  const saved = new Map(input.saved);
+  for (const [id, documents] of saved) saved.set(id, await respell(project, documents, signal));
   return { project: seal('project', project), maxOpenDocuments, maxOpenBytes, saved };
 });
 
@@ -45,24 +48,17 @@ function hasChanged(before: OpenResult | undefined, after: OpenResult): boolean 
 }
 
 const read = fromPromise<ReadOutput, ReadInput>(async ({ input, signal }) => {
-  const { path, encoding, previous, maxBytes, isRefused } = input;
+  const { path, encoding, previous, room } = input;
   const project = unseal(input.project);
-  // A file that is asked for in an encoding opens whatever it holds, so there is nothing to examine.
-  const allowance = isRefused && encoding === undefined ? project.heap.maxExaminedBytes : maxBytes;
-  const result = await readDocumentUpTo(allowance, project, path, encoding, signal).catch(throwSealed);
+  const maxBytes = Math.max(room, project.heap.maxExaminedBytes);
+  const result = await readDocumentUpTo(maxBytes, project, path, encoding, signal).catch(throwSealed);
   if (result.status === 'oversize') return { bytes: result.size };
-  if (result.status === 'unsupported') return { reading: seal('reading', { result, changed: false }) };
-
+  const changed = hasChanged(previous && unseal(previous).result, result);
+  const reading = seal('reading', { result, changed });
+  if (result.status === 'unsupported') return { reading };
   const size = roomFor(result.document, project.limits.maxOpenBytes, project.heap);
-  if (isRefused || size > maxBytes) return { bytes: size };
-  const reading = seal('reading', {
-    result,
-    changed: hasChanged(previous && unseal(previous).result, result),
-  });
-  return {
-    reading,
-    copy: { reading, size, encoding: result.document.encoding, requestedEncoding: encoding },
-  };
+  const copy = { reading, size, encoding: result.document.encoding, requestedEncoding: encoding };
+  return { bytes: size, copy };
 });
 
 export const machineWithEffects = sessionMachine.provide({
@@ -77,6 +73,8 @@ export const machineWithEffects = sessionMachine.provide({
     open,
     queries: queryRunner,
     refresh: refreshMachine.provide({ actors: { scan } }),
-    document: documentMachine.provide({ actors: { read } }),
+    consumer: consumerMachine.provide({
+      actors: { document: documentMachine.provide({ actors: { read } }) },
+    }),
   },
 });

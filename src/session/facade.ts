@@ -1,16 +1,21 @@
-// Turns each call into a command of the session, and its reply into data that the caller owns.
-import type { DocumentRead, Outcome } from '../../machines/messages.ts';
-import type { OpenResult, RefreshResult, ReloadResult } from '../api/data.ts';
+// Turns each call of one party into a command, and its reply into data that the caller owns.
+import type { Outcome } from '../../machines/messages.ts';
+import type { RefreshResult, ReloadResult } from '../api/data.ts';
+import { asVfsError, sessionClosed } from '../api/errors.ts';
 import { createVfs, type Dispatch, type MethodName, type Params } from '../api/methods.ts';
+import { KeyedSemaphore } from '../api/semaphore.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
-import { canonicalEncoding } from '../text/encoding/names.ts';
-import { needsRoot, toProjectPath } from '../paths.ts';
+import { toProjectPath } from '../paths.ts';
+import { noteRead } from '../queries/changes/history.ts';
 import type { QueryContext } from '../queries/context.ts';
 import { QUERIES, type QueryName } from '../queries/index.ts';
 import { pathsToRefresh } from '../queries/locate.ts';
-import type { Channel, Draft } from './channel.ts';
+import { canonicalEncoding } from '../text/encoding/names.ts';
+import { Channel } from './channel.ts';
+import { DocumentCommands, type DocumentDraft } from './document-commands.ts';
 import { expectOutcome } from './outcomes.ts';
 import { seal, unseal } from './seal.ts';
+import { OWNER } from './session.ts';
 import { spellingOf } from './spelling.ts';
 
 type Signal = AbortSignal | undefined;
@@ -21,56 +26,80 @@ interface Common {
   readonly force?: boolean;
 }
 
-/** The queries that answer from the session's copy of a document, if it has one. */
+/** The queries that answer from the party's copy of a document, if it has one. */
 const USES_COPY = new Set<MethodName>(['readDocument', 'classify']);
 
-function spell({ project, snapshot, documents, signal }: QueryContext, method: MethodName, path: string) {
-  const open = USES_COPY.has(method) ? documents : undefined;
-  return spellingOf({ reader: project.reader, root: snapshot?.root, documents: open, signal }, path);
-}
+const DOCUMENT_COMMANDS = new Set<MethodName>(['openDocument', 'reloadDocument', 'closeDocument']);
+
+/** The queues behind the facade are first come, first served. This keeps a consumer's flood of calls out of them. */
+const MAX_CALLS_OF_A_CONSUMER = 8;
+
+export const facadesByVfs = new WeakMap<ProjectVfs, Facade>();
 
 export class Facade {
   readonly vfs: ProjectVfs = createVfs(((method, params, signal) =>
     this.#dispatch(method, params, signal)) as Dispatch);
   readonly #channel: Channel;
-  #callsAwaitingRoot = 0;
+  readonly #documents: DocumentCommands;
+  /** By method, so that slow searches hold up no `list`. The owner has no such limit. */
+  readonly #consumersCalls: KeyedSemaphore<string> | undefined;
 
-  constructor(channel: Channel) {
+  constructor(channel: Channel, id: string) {
     this.#channel = channel;
+    this.#documents = new DocumentCommands(channel, (path) =>
+      this.#query('spell', path, false, (context) => spellingOf(context, path, true), undefined),
+    );
+    this.#consumersCalls = id === OWNER ? undefined : new KeyedSemaphore(MAX_CALLS_OF_A_CONSUMER);
+    facadesByVfs.set(this.vfs, this);
   }
 
-  /** Resolves once the root is verified, because the session holds every query until then. */
-  opened(signal?: AbortSignal): Promise<void> {
-    return this.#query('opened', false, () => undefined, signal);
+  /** Resolves once the root is verified. */
+  opened(): Promise<void> {
+    return this.#channel.whenServing(undefined, () => Promise.resolve());
+  }
+
+  /** A party that has ended gives one that has ended too. */
+  addConsumer(): Facade {
+    const { session, host, ended } = this.#channel;
+    if (ended) return this;
+    const id = session.nextConsumerId();
+    return new Facade(new Channel(session, id, host), id);
   }
 
   async #dispatch(method: MethodName, given: Common, signal: Signal): Promise<unknown> {
-    if (method === 'close') return this.#channel.close();
-    const { end } = this.#channel;
-    if (end) throw end;
+    const channel = this.#channel;
+    const calls = this.#consumersCalls;
+    if (method === 'close') return calls ? channel.end(sessionClosed()) : channel.session.close();
+    const call = (): Promise<unknown> =>
+      channel.whenServing(signal, () => this.#start(method, given, signal));
+    if (!calls) return call();
+    // Commands about documents share their places, and all take the same steps, so that they keep their order.
+    const key = DOCUMENT_COMMANDS.has(method) ? 'documents' : method;
+    const release = await calls.acquire(key, signal);
+    return call().finally(release);
+  }
 
-    // An absolute path cannot be read before the root is known, and later calls must not pass it.
-    if (this.#callsAwaitingRoot > 0 || (!this.#channel.project && needsRoot(given.path ?? ''))) {
-      this.#callsAwaitingRoot++;
-      await this.opened(signal).finally(() => this.#callsAwaitingRoot--);
-    }
-    const path = toProjectPath(given.path ?? '', this.#channel.project?.locations);
+  async #start(method: MethodName, given: Common, signal: Signal): Promise<unknown> {
+    const path = toProjectPath(given.path ?? '', this.#channel.session.project?.locations);
     const encoding = given.encoding === undefined ? undefined : canonicalEncoding(given.encoding);
-
     switch (method) {
       case 'refresh':
         return this.#refresh(path, given.force ?? false, signal);
-      case 'openDocument':
-        return (await this.#read({ type: 'document.open', path, encoding }, signal)).result;
-      case 'reloadDocument': {
-        const { result, changed } = await this.#read({ type: 'document.reload', path, encoding }, signal);
-        return { ...result, changed } satisfies ReloadResult;
+      case 'openDocument': {
+        const { changed, ...result } = await this.#read({ type: 'document.open', path, encoding }, signal);
+        return result;
       }
+      case 'reloadDocument':
+        return this.#read({ type: 'document.reload', path, encoding }, signal);
       case 'closeDocument':
-        await this.#send('closed', { type: 'document.close', path }, signal);
+        this.#expect('closed', await this.#documents.send({ type: 'document.close', path }, signal), path);
         return undefined;
       default:
-        return this.#ask(method, { ...given, encoding, path } as Common & { path: string }, signal);
+        return this.#ask(
+          method as QueryName,
+          { ...given, encoding, path } as Common & { path: string },
+          signal,
+        );
     }
   }
 
@@ -81,55 +110,56 @@ export class Facade {
   ): Promise<unknown> {
     const { needsTree, answer } = QUERIES[method];
     const call = async (context: QueryContext): Promise<unknown> => {
-      const path = spell(context, method, params.path);
+      const path = spellingOf(context, params.path, USES_COPY.has(method));
       return answer(context, { ...params, path: typeof path === 'string' ? path : await path });
     };
-    return this.#query(method, needsTree, call, signal);
+    return this.#query(method, params.path || undefined, needsTree, call, signal);
   }
 
   async #query<Answer>(
     method: string,
+    path: string | undefined,
     needsTree: boolean,
-    call: (context: QueryContext) => Answer | Promise<Answer>,
+    answer: (context: QueryContext) => Answer | Promise<Answer>,
     signal: Signal,
   ): Promise<Answer> {
-    const query = { type: 'query', method, needsTree, call: seal('call', call) } as const;
-    return unseal((await this.#send('answered', query, signal)).answer) as Answer;
+    const call = seal('call', { party: this.#channel.party, answer });
+    const outcome = await this.#channel.request({ type: 'query', method, path, needsTree, call }, signal);
+    return unseal(this.#expect('answered', outcome).answer) as Answer;
   }
 
   async #refresh(path: string, force: boolean, signal: Signal): Promise<RefreshResult> {
+    const locate = async (context: QueryContext): Promise<string[]> =>
+      pathsToRefresh(context, await spellingOf(context, path, false));
     // A bad path fails here, for its own caller, and never in a job that others share.
-    const paths =
-      path === ''
-        ? [path]
-        : await this.#query(
-            'locate',
-            false,
-            async (context) => pathsToRefresh(context, await spell(context, 'refresh', path)),
-            signal,
-          );
-    const { revisions, changes } = await this.#send('refreshed', { type: 'refresh', paths, force }, signal);
+    const paths = path === '' ? [path] : await this.#query('locate', path, false, locate, signal);
+    const outcome = await this.#channel.request({ type: 'refresh', paths, force }, signal);
+    const { revisions, changes } = this.#expect('refreshed', outcome);
     const { added, removed, changed } = changes ? unseal(changes) : { added: [], removed: [], changed: [] };
     return { ...revisions, added: [...added], removed: [...removed], changed: [...changed] };
   }
 
-  async #read(
-    draft: Omit<DocumentRead, 'requestId'>,
-    signal: Signal,
-  ): Promise<{ result: OpenResult; changed: boolean }> {
-    const { result, changed } = unseal((await this.#send('read', draft, signal)).reading);
-    return {
-      changed,
-      result: result.status === 'opened' ? { ...result, document: { ...result.document } } : { ...result },
-    };
+  async #read(draft: DocumentDraft, signal: Signal): Promise<ReloadResult> {
+    const { party, documents } = this.#channel;
+    const hadCopy = draft.type === 'document.open' && !!documents?.get(draft.path)?.copy;
+    const { result, changed } = await this.#documents
+      .send(draft, signal)
+      .then((outcome) => unseal(this.#expect('read', outcome, draft.path).reading))
+      .catch((error: unknown) => {
+        noteRead(party, draft.path, asVfsError(error));
+        throw error;
+      });
+    if (!hadCopy && result.status === 'opened') noteRead(party, result.document.path, result);
+    return result.status === 'opened'
+      ? { ...result, document: { ...result.document }, changed }
+      : { ...result, changed };
   }
 
-  async #send<Kind extends Outcome['kind']>(
-    success: Kind,
-    draft: Draft,
-    signal: Signal,
-  ): Promise<Extract<Outcome, { kind: Kind }>> {
-    const outcome = await this.#channel.request(draft, signal);
-    return expectOutcome(success, outcome, 'path' in draft ? draft.path : '', this.#channel.project?.limits);
+  #expect<Kind extends Outcome['kind']>(
+    kind: Kind,
+    outcome: Outcome,
+    path = '',
+  ): Extract<Outcome, { kind: Kind }> {
+    return expectOutcome(kind, outcome, path, this.#channel.session.project?.limits);
   }
 }

@@ -1,86 +1,147 @@
-// The session's machine as a host sees it: it takes the host's input, and persists as what it takes to open it
-// again. XState's own persistence would keep actors in the middle of I/O that nobody is doing any more.
-import type { ActorRefFrom, SnapshotFrom } from 'xstate';
-import { emptyHanded, type SavedDocument } from '../../machines/session-context.ts';
-import { asVfsError } from '../api/errors.ts';
-import { machineWithEffects } from './effects.ts';
+// The actor that a host invokes. The session's machine runs as its child, out of the host's reach: no event from the
+// host gets there, and a host that is stopped and started again gets a new machine that takes up where the old one was.
+// It persists as what it takes to open the project again, since XState's own persistence would keep I/O that nobody is
+// doing any more.
+import type { ActorLogic, ActorScope, AnyActorRef, EventObject, Snapshot } from 'xstate';
+import type { SavedDocument } from '../../machines/messages.ts';
+import type { SessionStart } from '../../machines/session-context.ts';
+import type { VfsError } from '../api/errors.ts';
+import { Channel } from './channel.ts';
+import { Facade } from './facade.ts';
 import { originOfInput, originOfRecipe, type Origin, type SessionBindings } from './origin.ts';
-import { load, save, type Ending, type Saved } from './saved.ts';
+import { load, save, type Saved } from './saved.ts';
 import { seal, unseal } from './seal.ts';
+import { OWNER, Session, type SessionActor } from './session.ts';
+import { StartWatch } from './start-watch.ts';
 
-type Machine = typeof machineWithEffects;
-type Scope = Parameters<Machine['getInitialSnapshot']>[0];
-type SessionSnapshot = SnapshotFrom<Machine>;
+/** What the host's `onDone` receives. A session that cannot open ends this way too, and so never crashes its host. */
+export type SessionOutput =
+  { readonly status: 'closed' } | { readonly status: 'failed'; readonly error: VfsError };
 
-export type SessionActor = ActorRefFrom<Machine>;
+type HostSnapshot = Snapshot<SessionOutput>;
+type Scope = ActorScope<HostSnapshot, EventObject>;
 
-const logics = new WeakSet<object>();
-const started = new WeakSet<object>();
-
-/** A snapshot that has stayed in this process, uncopied, has lost no functions. */
-const bindingsOfSaved = new WeakMap<object, SessionBindings>();
-
-export const isSession = (actor: unknown): actor is SessionActor =>
-  logics.has((actor as { logic: object } | null | undefined)?.logic as object);
-
-/** XState gives an actor the status `active` from its creation. */
-export const hasStarted = (session: SessionActor): boolean => started.has(session);
-
-function documentsOf({ context }: SessionSnapshot): readonly SavedDocument[] {
-  const open = [...context.documents].filter(([, { copy }]) => copy);
-  return context.saved ?? open.map(([path, { copy }]) => ({ path, encoding: copy?.requestedEncoding }));
+interface Embedded {
+  readonly session: Session;
+  readonly watch: StartWatch;
+  hasWarned?: boolean;
 }
 
-function persist(snapshot: SessionSnapshot): Saved {
-  const { status, context } = snapshot;
-  if (status === 'error') return save({ isOver: true, error: asVfsError(snapshot.error) });
-  if (!context.origin) {
-    const error = context.end?.status === 'failed' ? asVfsError(context.end.error) : undefined;
-    return save({ isOver: true, error });
+/** The host sees snapshots, so what belongs to them is kept beside them. */
+const privately = new WeakMap<HostSnapshot, Embedded & { start?: SessionStart }>();
+
+/** A persisted snapshot that has stayed in this process, uncopied, has lost no functions. */
+const bindingsOfSaved = new WeakMap<object, SessionBindings>();
+
+export const ownersFacades = new WeakMap<AnyActorRef, Facade>();
+
+const MACHINE_ID = 'session';
+
+/** What it takes to start a machine that is where `actor` is now. */
+function stateOf(actor: SessionActor | undefined): SessionStart | undefined {
+  const { origin, opened, consumers = [], saved, revision } = actor?.getSnapshot().context ?? {};
+  if (!origin) return undefined;
+  const documents = new Map(saved);
+  for (const [id, consumer] of consumers) {
+    const own = consumer.getSnapshot().context;
+    const open = [...own.documents].flatMap(([path, { copy }]) =>
+      copy ? { path, encoding: copy.requestedEncoding, copy } : [],
+    );
+    documents.set(id, own.saved ?? open);
   }
-  const origin = unseal(context.origin);
+  return { origin, saved: documents, revision: opened?.tree.getSnapshot().context.tree.revision ?? revision };
+}
+
+const ownersDocuments = ({ saved }: SessionStart): SavedDocument[] =>
+  saved?.get(OWNER)?.map(({ path, encoding }) => ({ path, encoding })) ?? [];
+
+const startOf = (origin: SessionStart['origin'], documents: readonly SavedDocument[]): SessionStart => ({
+  origin,
+  saved: new Map([[OWNER, documents]]),
+});
+
+function snapshotOf(embedded: Embedded, status: 'active' | 'stopped', start?: SessionStart): HostSnapshot {
+  const { end, failure } = embedded.session;
+  const output: SessionOutput = failure ? { status: 'failed', error: failure } : { status: 'closed' };
+  const snapshot: HostSnapshot = end
+    ? { status: 'done', output, error: undefined }
+    : { status, output: undefined, error: undefined };
+  privately.set(snapshot, { ...embedded, start });
+  return snapshot;
+}
+
+function embed(self: AnyActorRef): Embedded {
+  const embedded = { session: new Session(), watch: new StartWatch(self) };
+  ownersFacades.set(self, new Facade(new Channel(embedded.session, OWNER, embedded.watch), OWNER));
+  return embedded;
+}
+
+const begin = ({ self }: Scope, origin: Origin, documents: readonly SavedDocument[] = []): HostSnapshot =>
+  snapshotOf(embed(self), 'active', startOf(seal('origin', origin), documents));
+
+function stop(snapshot: HostSnapshot, scope: Scope): HostSnapshot {
+  const own = privately.get(snapshot);
+  const actor = own?.session.actor;
+  if (!own?.start || !actor) return snapshot;
+  // React puts this snapshot back in order to start again. If nobody does, the texts are freed with it.
+  own.start = stateOf(actor) ?? own.start;
+  own.watch.stopped();
+  scope.stopChild(actor);
+  return snapshotOf(own, 'stopped', startOf(own.start.origin, ownersDocuments(own.start)));
+}
+
+function transition(snapshot: HostSnapshot, { type }: EventObject, scope: Scope): HostSnapshot {
+  const own = privately.get(snapshot);
+  if (!own) return snapshot;
+  if (type === 'close') void own.session.close();
+  if (own.session.end) return snapshotOf(own, 'stopped');
+  if (type === 'xstate.stop') return stop(snapshot, scope);
+  if (!own.hasWarned && process.env.NODE_ENV !== 'production') {
+    own.hasWarned = true;
+    console.warn(
+      `prometeu-vfs ignored the event ${JSON.stringify(type)}: a session takes no event but "close". Call the facade that connectSession(actor) gives, or invoke the actors of createCommandActors.`,
+    );
+  }
+  return snapshot;
+}
+
+function start(snapshot: HostSnapshot, { self }: Scope): void {
+  const own = privately.get(snapshot);
+  if (!own?.start || snapshot.status !== 'active') return;
+  own.watch.started();
+  if (own.session.end) return self.send({ type: 'close' });
+  own.session.start(own.start, { id: MACHINE_ID, parent: self });
+  // The machine has the copies now, and they must be freed when their documents close.
+  own.start = startOf(own.start.origin, []);
+}
+
+function persist(snapshot: HostSnapshot): Saved {
+  const own = privately.get(snapshot);
+  const state = own && !own.session.end && (stateOf(own.session.actor) ?? own.start);
+  if (!state) return save({ isOver: true, error: own?.session.failure });
+  const origin = unseal(state.origin);
   if ('error' in origin) return save({ isOver: false, error: origin.error });
-  const saved = save({ recipe: origin.recipe, documents: documentsOf(snapshot) });
+  const saved = save({ recipe: origin.recipe, documents: ownersDocuments(state) });
   bindingsOfSaved.set(saved, origin.bindings);
   return saved;
 }
 
-function ended(machine: Machine, { error }: Ending): SessionSnapshot {
-  const end = error ? ({ status: 'failed', error } as const) : ({ status: 'closed' } as const);
-  return machine.resolveState({
-    value: end.status,
-    context: { ...emptyHanded(), jobCount: 0, end },
-    output: end,
-  });
-}
-
-export function createLogic(bound: SessionBindings): Machine {
-  // A machine of its own, and not a wrapper, so that inspectors still find its statechart.
-  const machine = machineWithEffects.provide({});
-  const getInitialSnapshot = machine.getInitialSnapshot.bind(machine);
-  const startChildren = machine.start.bind(machine);
-  const begin = (scope: Scope, origin: Origin, saved?: readonly SavedDocument[]): SessionSnapshot =>
-    getInitialSnapshot(scope, { origin: seal('origin', origin), saved });
-
-  logics.add(machine);
-  return Object.assign(machine, {
-    getInitialSnapshot: (scope: Scope, input: unknown) => begin(scope, originOfInput(input, bound)),
-    getPersistedSnapshot: persist,
-    restoreSnapshot(saved: object, scope: Scope): SessionSnapshot {
-      const session = load(saved);
-      if ('recipe' in session)
-        return begin(
-          scope,
-          originOfRecipe(session.recipe, bindingsOfSaved.get(saved) ?? bound),
-          session.documents,
-        );
-      return session.error && !session.isOver
-        ? begin(scope, { error: session.error })
-        : ended(machine, session);
-    },
-    start(snapshot: SessionSnapshot, scope: Scope): void {
-      started.add(scope.self);
-      startChildren(snapshot);
-    },
-  });
-}
+export const createLogic = (bound: SessionBindings): ActorLogic<HostSnapshot, EventObject, unknown> => ({
+  getInitialSnapshot: (scope, input) => begin(scope, originOfInput(input, bound)),
+  start,
+  transition,
+  getPersistedSnapshot: (snapshot) => persist(snapshot) as unknown as Snapshot<unknown>,
+  restoreSnapshot(saved, scope) {
+    const loaded = load(saved);
+    if ('recipe' in loaded)
+      return begin(
+        scope,
+        originOfRecipe(loaded.recipe, bindingsOfSaved.get(saved) ?? bound),
+        loaded.documents,
+      );
+    if (loaded.error && !loaded.isOver) return begin(scope, { error: loaded.error });
+    const embedded = embed(scope.self);
+    embedded.session.finish(loaded.error);
+    return snapshotOf(embedded, 'stopped');
+  },
+});

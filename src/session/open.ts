@@ -1,22 +1,16 @@
-// The two ways to have a session: on its own, or as a child of the host's machine.
-import {
-  createActor,
-  type ActorLogic,
-  type ActorRefFromLogic,
-  type AnyActorRef,
-  type InspectionEvent,
-  type Observer,
-  type Snapshot,
-} from 'xstate';
-import { invalidArgument, messageOf, type VfsError } from '../api/errors.ts';
+// The ways to a session: open one on its own, have the host's machine invoke one, or join one as a consumer.
+import type { ActorLogic, ActorRefFromLogic, AnyActorRef, InspectionEvent, Observer, Snapshot } from 'xstate';
+import { invalidArgument, messageOf } from '../api/errors.ts';
 import type { ProjectOptions } from '../api/options.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { fieldsOf, readHandlers } from '../project/settings.ts';
 import type { ProjectSource } from '../source/port.ts';
 import { Channel } from './channel.ts';
-import { Facade } from './facade.ts';
-import { createLogic, isSession, type SessionActor } from './logic.ts';
-import type { SessionBindings } from './origin.ts';
+import { Facade, facadesByVfs } from './facade.ts';
+import { createLogic, ownersFacades, type SessionOutput } from './logic.ts';
+import { originOfInput, type SessionBindings } from './origin.ts';
+import { seal } from './seal.ts';
+import { OWNER, Session } from './session.ts';
 
 /** A folder, as a path or a `file:` URL, or any source. */
 export type ProjectRoot = string | URL | ProjectSource;
@@ -33,10 +27,6 @@ export interface SessionInput extends ProjectOptions {
   readonly root: ProjectRoot;
 }
 
-/** What the host's `onDone` receives. A session that cannot open ends this way too, and so never crashes its host. */
-export type SessionOutput =
-  { readonly status: 'closed' } | { readonly status: 'failed'; readonly error: VfsError };
-
 /** The session's states and events are internal, so its type shows only how it starts and ends. */
 export type ProjectSession = ActorLogic<Snapshot<SessionOutput>, { type: 'close' }, SessionInput>;
 
@@ -48,7 +38,7 @@ export type ProjectSessionRef = ActorRefFromLogic<ProjectSession>;
  * @example
  * const studio = createMachine({ invoke: { id: 'vfs', src: projectSession, input: { root: 'games/star-hopper' } } });
  */
-export const projectSession = createLogic({}) as unknown as ProjectSession;
+export const projectSession = createLogic({}) as ProjectSession;
 
 /**
  * `projectSession` with handlers or a source bound to it. Unlike those in the input, they are still there when the
@@ -65,15 +55,7 @@ export function createProjectSession(bindings: SessionBindings): ProjectSession 
   return createLogic({
     handlers: readHandlers(handlers),
     source: bindings.source,
-  }) as unknown as ProjectSession;
-}
-
-const facades = new WeakMap<object, Facade>();
-
-function facadeOf(session: SessionActor): Facade {
-  const facade = facades.get(session) ?? new Facade(new Channel(session));
-  facades.set(session, facade);
-  return facade;
+  }) as ProjectSession;
 }
 
 /**
@@ -83,12 +65,27 @@ function facadeOf(session: SessionActor): Facade {
  * const vfs = connectSession(createActor(studio).start().getSnapshot().children.vfs);
  */
 export function connectSession(session: AnyActorRef | undefined): ProjectVfs {
-  if (!isSession(session)) {
-    throw invalidArgument(
-      'connectSession needs an actor of projectSession. Is the host in the state that invokes it?',
-    );
-  }
-  return facadeOf(session).vfs;
+  const facade = session && ownersFacades.get(session);
+  if (facade) return facade.vfs;
+  throw invalidArgument(
+    'connectSession needs an actor of projectSession. Is the host in the state that invokes it?',
+  );
+}
+
+/**
+ * Another party to the session of `vfs`. It shares the tree and the limits, and has open documents of its own. Its
+ * `close()` frees them and leaves the session running.
+ *
+ * @example
+ * const languageServer = addConsumer(vfs);
+ * const { added } = await languageServer.getChanges('src/**');
+ */
+export function addConsumer(vfs: ProjectVfs): ProjectVfs {
+  const facade = facadesByVfs.get(vfs);
+  if (facade) return facade.addConsumer().vfs;
+  throw invalidArgument(
+    'addConsumer needs what openProject, connectSession or addConsumer gave. Another process gets a consumer from its server',
+  );
 }
 
 /** XState calls observers in the middle of a transition, where a throw would crash the actor or lose a reply. */
@@ -115,9 +112,6 @@ function harmless(inspect: unknown): ((event: InspectionEvent) => void) | undefi
   };
 }
 
-/** A host's source or handler may hold whole files in its fields. No serialiser shows what is only inherited. */
-const concealed = (input: SessionInput): SessionInput => Object.create(input) as SessionInput;
-
 /**
  * Opens a project in a session of its own. Resolves once the root is verified, while the scan goes on.
  * `await using` needs Node 24, or 20.4 when it is compiled. `close()` does the same everywhere.
@@ -129,14 +123,11 @@ const concealed = (input: SessionInput): SessionInput => Object.create(input) as
 export async function openProject(root: ProjectRoot, options: OpenOptions = {}): Promise<ProjectVfs> {
   if (typeof options !== 'object') throw invalidArgument('openProject: the options must be an object');
   const { inspect, ...settings } = { ...options };
-  const input = concealed({ ...settings, root });
-  const facade = facadeOf(
-    createActor(projectSession, {
-      id: 'vfs',
-      input,
-      inspect: harmless(inspect),
-    }).start() as AnyActorRef as SessionActor,
-  );
+  const observer = harmless(inspect);
+  const session = new Session();
+  const facade = new Facade(new Channel(session, OWNER), OWNER);
+  const origin = seal('origin', originOfInput({ ...settings, root }, {}));
+  session.start({ origin }, { id: 'vfs', inspect: observer });
   await facade.opened();
   return facade.vfs;
 }

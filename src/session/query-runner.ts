@@ -35,6 +35,7 @@ async function run(
   tree: TreeState,
   signal: AbortSignal,
 ): Promise<Outcome> {
+  const { party, answer } = unseal(query.call);
   const context: QueryContext = {
     project,
     signal,
@@ -42,10 +43,10 @@ async function run(
     snapshot: tree.snapshot && unseal(tree.snapshot),
     scanFailure: tree.failure === undefined ? undefined : unsealError(tree.failure),
     documents: openDocuments(query.documents),
-    party: project,
+    party,
   };
   try {
-    return { kind: 'answered', answer: seal('answer', await unseal(query.call)(context)) };
+    return { kind: 'answered', answer: seal('answer', await answer(context)) };
   } catch (error) {
     return { kind: 'failed', error: seal('error', error) };
   }

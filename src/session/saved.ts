@@ -1,5 +1,5 @@
 // A session inside a host's persisted snapshot: enough to open it again, and never text or a tree.
-import type { SavedDocument } from '../../machines/session-context.ts';
+import type { SavedDocument } from '../../machines/messages.ts';
 import { invalidArgument, knownError, messageOf, type ErrorCode, type VfsError } from '../api/errors.ts';
 import { anyText, flag, readParameter } from '../api/parameters.ts';
 import { toProjectPath } from '../paths.ts';

@@ -1,6 +1,6 @@
 // Wraps what the machines carry but must not show. A private field is out of reach of every serialiser.
 import type { Sealed } from '../../machines/messages.ts';
-import type { OpenResult, TreeChanges } from '../api/data.ts';
+import type { OpenResult, TreeChanges, Unsupported } from '../api/data.ts';
 import { asVfsError, type VfsError } from '../api/errors.ts';
 import type { Project } from '../project/project.ts';
 import type { QueryContext } from '../queries/context.ts';
@@ -12,11 +12,19 @@ interface Contents {
   project: Project;
   snapshot: Snapshot;
   changes: TreeChanges;
-  call: (context: QueryContext) => unknown;
+  call: { readonly party: object; readonly answer: (context: QueryContext) => unknown };
   answer: unknown;
   reading: { readonly result: OpenResult; readonly changed: boolean };
   /** A handler's or a parser's message can quote the file. */
   error: unknown;
+}
+
+/** Why a call did not give what it asked for. These are fixed words, which cannot quote a file. */
+function summaryOf(kind: keyof Contents, value: unknown): object | undefined {
+  if (kind === 'error') return { code: asVfsError(value).code };
+  const result = kind === 'reading' ? (value as Contents['reading']).result : value;
+  const { status, reason } = (result ?? {}) as Partial<Unsupported>;
+  return status === 'unsupported' ? { reason } : undefined;
 }
 
 class Seal<Kind extends keyof Contents> implements Sealed<Kind> {
@@ -26,6 +34,7 @@ class Seal<Kind extends keyof Contents> implements Sealed<Kind> {
   constructor(kind: Kind, value: Contents[Kind]) {
     this.sealed = kind;
     this.#value = value;
+    Object.assign(this, summaryOf(kind, value));
   }
 
   static open<Kind extends keyof Contents>(sealed: Sealed<Kind>): Contents[Kind] {

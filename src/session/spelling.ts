@@ -1,29 +1,44 @@
 // One file has one name in a session, however a caller spells it.
 import type { TreeNode } from '../api/data.ts';
-import type { Reader } from '../source/reader.ts';
+import type { QueryContext } from '../queries/context.ts';
 import { foldSpelling, isSameEntry } from '../source/spelling.ts';
+import { nodeAt } from '../tree/snapshot.ts';
 import { settleSpelling } from '../tree/spelling.ts';
 
-/** What a spelling is looked up in. */
-export interface Names {
-  readonly reader: Reader;
-  readonly root: TreeNode | undefined;
-  /** The open documents, for the methods that use their copies. */
-  readonly documents?: { has(path: string): boolean; keys(): Iterable<string> };
-  readonly signal: AbortSignal;
+interface OpenPaths {
+  has(path: string): boolean;
+  keys(): Iterable<string>;
 }
 
-/** Needs no promise for a path as the tree has it. An open document keeps its name, even if its file's case changes. */
-export function spellingOf(
-  { reader, root, documents, signal }: Names,
+function openAlike(documents: OpenPaths | undefined, path: string): string[] {
+  const open = [...(documents?.keys() ?? [])];
+  const folded = open.length > 0 ? foldSpelling(path) : path;
+  return open.filter((other) => foldSpelling(other) === folded);
+}
+
+/** Whether `spellingOf` would give `path` back without asking the source. */
+export const isSpelledRight = (
+  root: TreeNode | undefined,
+  documents: OpenPaths | undefined,
   path: string,
+): boolean =>
+  !!documents?.has(path) || (!!root && !!nodeAt(root, path) && openAlike(documents, path).length === 0);
+
+/**
+ * Needs no promise for a path as the tree has it. With `usesCopies`, an open document keeps its name even if the case of
+ * its file changes.
+ */
+export function spellingOf(
+  context: QueryContext,
+  path: string,
+  usesCopies: boolean,
 ): string | Promise<string> {
-  if (documents?.has(path)) return path;
-  const folded = foldSpelling(path);
-  const alike = [...(documents?.keys() ?? [])].filter((open) => foldSpelling(open) === folded);
-  if (alike.length === 0) return settleSpelling(reader, root, path, signal);
+  const { project, snapshot, documents, signal } = context;
+  if (usesCopies && documents.has(path)) return path;
+  const alike = usesCopies ? openAlike(documents, path) : [];
+  if (alike.length === 0) return settleSpelling(project.reader, snapshot?.root, path, signal);
   return (async () => {
-    for (const open of alike) if (await isSameEntry(reader, open, path, signal)) return open;
-    return settleSpelling(reader, root, path, signal);
+    for (const open of alike) if (await isSameEntry(project.reader, open, path, signal)) return open;
+    return settleSpelling(project.reader, snapshot?.root, path, signal);
   })();
 }

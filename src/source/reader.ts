@@ -13,7 +13,7 @@ import { isExhaustion, sourceError } from './errors.ts';
 import { hungFolderOf, noteTimeout } from './hung-folders.ts';
 import type { Needle, ProjectSource, SourceEntry, SourceFile, SourceStat } from './port.ts';
 import { shortcutsOf, type Listing, type Shortcuts } from './shortcuts.ts';
-import { Watchdog, isOverdue } from './watchdog.ts';
+import { isOverdue, type Watchdog } from './watchdog.ts';
 
 const MAX_OPEN_FILES = 16;
 /** So that a crowd of calls on a file or in a folder that does not answer leaves places for others. */
@@ -44,7 +44,7 @@ export class Reader {
   #underWay = 0;
   readonly #whenIdle = new Set<() => void>();
 
-  constructor(source: ProjectSource, limits: Required<Limits>) {
+  constructor(source: ProjectSource, limits: Required<Limits>, watchdog: Watchdog) {
     this.#source = source;
     this.#shortcuts = shortcutsOf(source)?.({
       folder: () => Promise.resolve(''),
@@ -52,7 +52,7 @@ export class Reader {
       isBusy: () => this.#underWay > 0,
     });
     this.#batches = new Semaphore(this.#shortcuts ? MAX_POOLED_BATCHES : MAX_BATCHES);
-    this.#watchdog = new Watchdog(limits.maxWaitMs);
+    this.#watchdog = watchdog;
   }
 
   locations(signal: AbortSignal): Promise<readonly string[]> {
@@ -195,7 +195,7 @@ export class Reader {
     signal: AbortSignal,
     discard?: (late: Result) => Promise<void>,
   ): Promise<Result> {
-    return this.#watchdog.watch(Promise.resolve(work), signal, (abandoned) => {
+    return this.#watchdog.watch(work, signal, (abandoned) => {
       this.#underWay++;
       const leave = (): void => this.#leave();
       abandoned.then(discard).then(leave, leave);

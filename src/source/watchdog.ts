@@ -1,4 +1,4 @@
-// Stops waiting for operations that a source does not end. One timer serves all of them, so an operation that ends in
+// Stops waiting for a source or a handler that does not answer. One timer serves all operations, so an operation that ends in
 // time costs neither a timer nor a listener.
 import { cancelled } from '../api/errors.ts';
 
@@ -27,16 +27,17 @@ export class Watchdog {
     this.#tickMs = Math.max(1, Math.min(TICK_MS, maxWaitMs / 4));
   }
 
-  /** `work`, unless it is overdue or outlasts its cancellation. Then this rejects, and `abandon` gets the work. */
+  /** Settles as `given` does. If that is overdue or outlasts its cancellation, this rejects and `abandon` gets it. */
   watch<Result>(
-    work: Promise<Result>,
+    given: Result | PromiseLike<Result>,
     signal: AbortSignal,
-    abandon: (work: Promise<Result>) => void,
+    abandon?: (work: Promise<Result>) => void,
   ): Promise<Result> {
+    const work = Promise.resolve(given);
     return new Promise((resolve, reject) => {
       const giveUp = (reason: Error): void => {
         end();
-        abandon(work);
+        abandon?.(work);
         reject(reason);
       };
       const watched = { signal, giveUp, ticks: 0 };

@@ -33,16 +33,18 @@ test("a host's inspector sees the session below the host, and every child under 
   expect(actors.map(lineage).sort()).toEqual([
     'studio',
     'studio > vfs',
-    'studio > vfs > document:src/main.pbs',
-    'studio > vfs > document:src/main.pbs > read',
-    'studio > vfs > host',
-    'studio > vfs > open',
-    'studio > vfs > queries',
-    'studio > vfs > refresh:0',
-    'studio > vfs > refresh:0 > scan',
-    'studio > vfs > refresh:1',
-    'studio > vfs > refresh:1 > scan',
-    'studio > vfs > tree',
+    'studio > vfs > session',
+    'studio > vfs > session > host',
+    'studio > vfs > session > open',
+    'studio > vfs > session > owner',
+    'studio > vfs > session > owner > document:src/main.pbs',
+    'studio > vfs > session > owner > document:src/main.pbs > read',
+    'studio > vfs > session > queries',
+    'studio > vfs > session > refresh:0',
+    'studio > vfs > session > refresh:0 > scan',
+    'studio > vfs > session > refresh:1',
+    'studio > vfs > session > refresh:1 > scan',
+    'studio > vfs > session > tree',
   ]);
 });
 

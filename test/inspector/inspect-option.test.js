@@ -26,6 +26,7 @@ describe("Stately's inspector", () => {
     );
     expect(charts).toMatchObject({
       vfs: 'session',
+      owner: 'consumer',
       tree: 'tree',
       'refresh:0': 'refresh',
       'refresh:1': 'refresh',
@@ -35,7 +36,11 @@ describe("Stately's inspector", () => {
     const snapshots = events.filter(
       (event) => event.type === '@xstate.snapshot' && event.sessionId === sessionId,
     );
-    expect(snapshots.map(({ snapshot }) => snapshot.value)).toEqual([{ busy: 'reading' }, 'open']);
+    expect(snapshots.map(({ snapshot }) => snapshot.value)).toEqual([
+      { busy: 'reading' },
+      { busy: 'claiming' },
+      'open',
+    ]);
   });
 
   test('gets no file contents and no tree, whatever is called', async () => {

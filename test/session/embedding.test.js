@@ -4,7 +4,7 @@ import { connectSession, memorySource, projectSession } from '../../src/index.ts
 import { expectCode, makeFolder, named } from '../support/project.js';
 import { outcomesOf, watchedSource } from '../support/watched-session.js';
 
-function startHost(input) {
+function startHost(input, inspect) {
   const machine = createMachine({
     initial: 'project',
     states: {
@@ -23,7 +23,7 @@ function startHost(input) {
       gone: { type: 'final' },
     },
   });
-  const host = createActor(machine).start();
+  const host = createActor(machine, { inspect }).start();
   onTestFinished(() => host.stop());
   const connect = () => connectSession(host.getSnapshot().children.vfs);
   const ended = async () => (await waitFor(host, (state) => state.matches('welcome'))).context.end;
@@ -97,9 +97,11 @@ test.for([
 });
 
 test('a crash inside the session reaches the host as a VfsError', async () => {
-  const { host, vfs, ended } = startHost({ root: memorySource() });
+  let tree;
+  const { vfs, ended } = startHost({ root: memorySource() }, ({ actorRef }) => {
+    if (actorRef.id === 'tree') tree = actorRef;
+  });
   await vfs.getTree();
-  const { tree } = host.getSnapshot().children.vfs.getSnapshot().children;
   tree.send({ type: 'lend', job: 'nobody' });
   expect(await ended()).toMatchObject({ status: 'failed', error: { name: 'VfsError', code: 'INTERNAL' } });
   await expectCode(vfs.getStatus(), 'INTERNAL');

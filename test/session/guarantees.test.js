@@ -230,7 +230,12 @@ describe('a failure', () => {
     expect((await vfs.getStatus()).error.code).toBe('IO_ERROR');
     expect((await vfs.openDocument('a')).status).toBe('opened');
     expect((await vfs.refresh('a')).added).toEqual(['dir', 'dir/c', 'a', 'b']);
-    expect(await vfs.getStatus()).toEqual({ state: 'ready', scannedEntries: 4, openDocuments: 1 });
+    expect(await vfs.getStatus()).toEqual({
+      state: 'ready',
+      scannedEntries: 4,
+      openDocuments: 1,
+      revision: 1,
+    });
   });
 
   test.for([

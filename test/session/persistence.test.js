@@ -40,7 +40,7 @@ function start(logic, options) {
   const host = createActor(logic, options).start();
   onTestFinished(() => host.stop());
   let session = host;
-  while (session.getSnapshot().children.child) session = session.getSnapshot().children.child;
+  while (session.getSnapshot().children?.child) session = session.getSnapshot().children.child;
   return { host, vfs: connectSession(session) };
 }
 

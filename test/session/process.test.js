@@ -47,6 +47,6 @@ test('500 opens at once, on one signal and during the scan, need fewer than 64 d
   );
   expect(result).toEqual({
     texts: paths,
-    status: { state: 'ready', scannedEntries: 600, openDocuments: 500 },
+    status: { state: 'ready', scannedEntries: 600, openDocuments: 500, revision: 1 },
   });
 });

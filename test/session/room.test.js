@@ -1,8 +1,8 @@
-// maxOpenBytes is reserved before a file is read.
+// The session accepts or refuses each copy against maxOpenBytes.
 import { expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
 import { expectCode, openSession } from '../support/project.js';
-import { isPending, outcomesOf, scannedSession } from '../support/watched-session.js';
+import { outcomesOf, scannedSession } from '../support/watched-session.js';
 
 const TEXT = 'x'.repeat(1000);
 const ONE_FITS = { limits: { maxOpenBytes: 1500 } };
@@ -25,28 +25,31 @@ test.for([
   },
 );
 
-test.for([
-  ['is binary', ({ read }) => read.release()],
-  ['fails', ({ read }) => read.release('EIO')],
-  ['is cancelled', ({ caller }) => caller.abort()],
-  ['is closed', ({ vfs }) => vfs.closeDocument('a')],
-])('an open waits for room that is only reserved, and gets it when that read %s', async ([, end]) => {
-  const { vfs, inject } = await scannedSession({ a: new Uint8Array(1000), b: TEXT }, ONE_FITS);
+test('a read that is under way takes no room from another', async () => {
+  const { vfs, inject } = await scannedSession({ a: TEXT, b: TEXT }, ONE_FITS);
   const read = inject({ operation: 'read', path: 'a', hold: true });
-  const caller = new AbortController();
-  const first = outcomesOf([vfs.openDocument('a', caller)]);
+  const first = outcomesOf([vfs.openDocument('a')]);
   await read.reached;
-  const second = vfs.openDocument('b');
-  expect(await isPending(second)).toBe(true);
-  await Promise.all([end({ vfs, read, caller }), first]);
-  expect((await second).document.text).toBe(TEXT);
+  expect((await vfs.openDocument('b')).document.text).toBe(TEXT);
+  read.release();
+  expect(await first).toEqual(['LIMIT_EXCEEDED']);
 });
 
-test('a file that has grown each time it is opened still opens', async () => {
-  let size = 2 ** 21;
-  const open = (path) => memorySource({ log: 'x'.repeat((size += path === 'log' ? 100 : 0)) }).open(path);
-  const vfs = await openSession({ ...memorySource({ log: '' }), open });
-  expect((await vfs.openDocument('log')).document.size).toBe(2 ** 21 + 200);
+test('a burst opens as many files as fit, and closing them gives all the room back', async () => {
+  const paths = Array.from({ length: 1000 }, (_, index) => `f${index}`);
+  const files = Object.fromEntries(paths.map((path) => [path, TEXT]));
+  const vfs = await openSession(memorySource(files), { limits: { maxOpenBytes: 100_500 } });
+  for (let round = 0; round < 2; round++) {
+    const outcomes = await outcomesOf(paths.map((path) => vfs.openDocument(path)));
+    expect(outcomes.toSorted()).toEqual([...Array(900).fill('LIMIT_EXCEEDED'), ...Array(100).fill('ok')]);
+    await Promise.all(paths.map((path) => vfs.closeDocument(path)));
+  }
+});
+
+test('a file of 2 MB is opened once', async () => {
+  const { vfs, count } = await scannedSession({ log: 'x'.repeat(2 ** 21) });
+  expect((await vfs.openDocument('log')).document.size).toBe(2 ** 21);
+  expect(count('open log')).toBe(1);
 });
 
 test('a file that has more than it says counts with what it has', async () => {

@@ -36,12 +36,17 @@ export function watchedSource(root, rules = []) {
 /** Its first operation begins at once, so only `rules` can disturb that. */
 export function watchedSession(root, { rules, ...options } = {}) {
   const watched = watchedSource(root, rules);
-  const actor = createActor(projectSession, { input: { root: watched.source, ...options } }).start();
+  const actors = [];
+  const inspect = ({ type, actorRef }) => type === '@xstate.actor' && actors.push(actorRef);
+  const actor = createActor(projectSession, { input: { root: watched.source, ...options }, inspect }).start();
   const vfs = connectSession(actor);
   onTestFinished(() => vfs.close());
   /** The ids of the documents' and the jobs' actors. */
-  const workers = () => Object.keys(actor.getSnapshot().children).filter((id) => id.includes(':'));
-  return { ...watched, actor, vfs, workers };
+  const workers = () =>
+    actors
+      .filter((each) => /^(document|refresh):/.test(each.id) && each.getSnapshot().status === 'active')
+      .map(({ id }) => id);
+  return { ...watched, actor, actors, vfs, workers };
 }
 
 /** The same once the first scan is done, with that scan's calls forgotten. */

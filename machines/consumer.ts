@@ -1,0 +1,48 @@
+// One party of the session: its owner, or a consumer. It takes that party's commands and supervises that party's
+// documents, which is why no party can see another's. The guards and actions named here are in consumer-setup.ts.
+import { consumerSetup } from './consumer-setup.ts';
+
+export const consumerMachine = consumerSetup.createMachine({
+  id: 'consumer',
+  description: 'One for the owner, one for each consumer. Has documents of its own.',
+  context: ({ input }) => ({ ...input, documents: new Map() }),
+  on: {
+    copied: { actions: 'note the copy' },
+    closed: { actions: 'stop the document' },
+    'xstate.error.actor.*': { actions: 'restart the document' },
+  },
+  initial: 'restoring',
+  states: {
+    restoring: {
+      description: 'Gets its saved documents back. Calls wait in the facade.',
+      entry: 'reopen the saved documents',
+      exit: 'forget the saved documents',
+      always: { guard: 'no document is loading', target: 'serving' },
+      after: { restoreTimeout: 'serving' },
+    },
+    serving: {
+      entry: 'report that it serves',
+      on: {
+        query: { actions: 'pass to the tree' },
+        refresh: { actions: 'pass to the session' },
+        'document.open': [
+          { guard: 'has the document', actions: 'pass to the document' },
+          { guard: 'may load another', actions: 'spawn the document' },
+          { actions: { type: 'reply', params: { kind: 'refused', refusal: 'too-many-documents' } } },
+        ],
+        'document.reload': [
+          { guard: 'has the document', actions: 'pass to the document' },
+          { actions: { type: 'reply', params: { kind: 'refused', refusal: 'not-open' } } },
+        ],
+        'document.close': [
+          { guard: 'has the document', actions: 'pass to the document' },
+          { actions: { type: 'reply', params: { kind: 'closed' } } },
+        ],
+        cancel: [
+          { guard: 'has the document', actions: 'pass to the document' },
+          { actions: 'pass to the session' },
+        ],
+      },
+    },
+  },
+});
