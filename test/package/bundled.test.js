@@ -1,23 +1,10 @@
 // The library and the command as Electron apps and editor extensions ship them: one file, with nothing beside it.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import path from 'node:path';
-import { build } from 'esbuild';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { connectProject } from '../../src/rpc/index.ts';
 import { makeFolder } from '../support/project.js';
-import { installedIn, MANIFEST } from './installed.js';
-
-const FORMATS = {
-  cjs: { format: 'cjs' },
-  mjs: {
-    format: 'esm',
-    minify: true,
-    banner: {
-      js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
-    },
-  },
-};
+import { bundle, FORMATS, MANIFEST } from './installed.js';
 
 const GAME = {
   'prometeu.json': '{ "name": "Hopper", /* the manifest */ }',
@@ -54,11 +41,6 @@ const HOST = `
     await vfs.close();
   });`;
 
-/** What an install brings along. Optional peers are left out, as most users have none. */
-const DEPENDENCIES = Object.fromEntries(
-  [...Object.keys(MANIFEST.dependencies), 'xstate'].map((name) => [name, name]),
-);
-
 function run(...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
   return { status, stdout, stderr };
@@ -72,21 +54,11 @@ function start(...args) {
 }
 
 describe.each(Object.keys(FORMATS))('bundled as .%s', (extension) => {
-  async function bundle(entry) {
-    const outfile = path.join(makeFolder(), `bundle.${extension}`);
-    const options = { bundle: true, platform: 'node', outfile, alias: DEPENDENCIES, logLevel: 'silent' };
-    const { warnings } = await build({
-      entryPoints: [path.join(installedIn({ 'host.js': HOST }), entry)],
-      ...FORMATS[extension],
-      ...options,
-    });
-    expect(warnings.map(({ text }) => text)).toEqual([]);
-    return outfile;
-  }
-  const command = () => bundle(`node_modules/prometeu-vfs/${MANIFEST.bin['prometeu-vfs']}`);
+  const command = () =>
+    bundle(`import './node_modules/prometeu-vfs/${MANIFEST.bin['prometeu-vfs']}';`, extension);
 
   test('the library scans, searches and decodes, with its workers', async () => {
-    const host = await bundle('host.js');
+    const host = await bundle(HOST, extension);
     const { stdout, stderr } = run(host, makeFolder({ ...GAME, ...MANY }));
     expect(stderr).toBe('');
     expect(JSON.parse(stdout)).toEqual({
@@ -117,13 +89,18 @@ describe.each(Object.keys(FORMATS))('bundled as .%s', (extension) => {
     await vfs.close();
   });
 
-  test("the command serves Studio's page", async () => {
+  test("the command serves Studio's page, and the licences that its banner names", async () => {
     const studio = start(await command(), 'studio', makeFolder(GAME), '--no-open', '--port', '0');
     const [line] = await Promise.race([once(studio.stdout, 'data'), once(studio.stderr, 'data')]);
     expect(String(line)).toMatch(/^http:\/\/127\.0\.0\.1:/);
     const url = new URL(String(line));
     expect(await (await fetch(url)).text()).toContain('studio.js');
-    const { status, headers } = await fetch(new URL(`/studio.js${url.search}`, url));
-    expect([status, headers.get('Content-Type')]).toEqual([200, expect.stringContaining('javascript')]);
+    const script = await fetch(new URL(`/studio.js${url.search}`, url));
+    expect([script.status, script.headers.get('Content-Type')]).toEqual([
+      200,
+      expect.stringContaining('javascript'),
+    ]);
+    const [, named] = /see (\S+)\. /.exec(await script.text());
+    expect(await (await fetch(new URL(`/${named}${url.search}`, url))).text()).toMatch(/^preact \d/m);
   });
 });

@@ -1,8 +1,12 @@
 // What users get from the built package.
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { openSession } from '../support/project.js';
 import { memorySource } from '../../src/index.ts';
+import { MANIFEST } from './installed.js';
 
 const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
 
@@ -63,6 +67,51 @@ test('a glob loads its own package, and no other', () => {
 test('--version loads the argument parser alone', () => {
   const script = `process.argv.push('main.js', '--version'); process.execArgv = []; await import('./dist/src/cli/main.js');`;
   expect(packagesLoadedBy(script)).toEqual(['commander']);
+});
+
+test('the entry points share one class of errors', () => {
+  const script = `const [main, rpc, testing] = await Promise.all(['', '/rpc', '/testing'].map((name) => import('prometeu-vfs' + name)));
+    const error = await main.openProject(testing.faultySource(main.memorySource())).then((vfs) => vfs.stat('gone')).catch((error) => error);
+    console.log(main.VfsError === rpc.VfsError, error instanceof rpc.VfsError);`;
+  expect(node('--input-type=module', '-e', script)).toBe('true true\n');
+});
+
+test.each(Object.keys(MANIFEST.exports).filter((name) => /^\.\/(rpc|actors)$/.test(name)))(
+  '%s can be bundled for a browser',
+  async (name) => {
+    const { metafile } = await build({
+      entryPoints: [MANIFEST.exports[name].default],
+      bundle: true,
+      external: ['xstate', 'vscode-jsonrpc'],
+      // Otherwise a chunk that is imported for no name would be dropped unseen.
+      ignoreAnnotations: true,
+      write: false,
+      metafile: true,
+    });
+    expect(Object.keys(metafile.inputs)).toContain(path.posix.normalize(MANIFEST.exports[name].default));
+  },
+);
+
+test('a stack trace leads to the source', () => {
+  const script = `try { (await import('prometeu-vfs')).diskSource(''); } catch ({ stack }) { console.log(stack); }`;
+  expect(node('--enable-source-maps', '--input-type=module', '-e', script)).toMatch(
+    /source.disk.source\.ts:\d+/,
+  );
+});
+
+test('the package has the licences of the code and data that it copies', () => {
+  const notices = fs.readFileSync('dist/THIRD-PARTY-NOTICES.txt', 'utf8');
+  expect(notices).toMatch(/Linguist.*\s+Copyright \(c\) \d+ GitHub, Inc\.\s+Permission is hereby granted/);
+  const names = notices.match(/^\S+(?= \d+\.\d+\.\d+$)/gm);
+  expect(names).toEqual(
+    expect.arrayContaining([
+      'fast-glob',
+      'picomatch',
+      'iconv-lite',
+      'jschardet',
+      '@eslint-community/regexpp',
+    ]),
+  );
 });
 
 test('the example host keeps its documents across workspaces', () => {
