@@ -4,12 +4,13 @@ import fs from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { createGenerator } from 'ts-json-schema-generator';
 import ts from 'typescript';
+import { recursiveArray, titled } from './openrpc-shape.mjs';
 
 const INTERFACE_FILE = 'src/api/vfs.ts';
 const SCHEMAS = '#/components/schemas/';
 
 /** TypeScript has one number type, and other languages need to know. Every other number is an integer. */
-const FRACTIONAL = ['modifiedAt', 'stdlib', 'JsonValue'];
+const FRACTIONAL = ['modifiedAt', 'stdlib'];
 
 /** Types whose spelling in JSON is not the generator's. */
 const WIRE_TYPES = {
@@ -36,7 +37,8 @@ const generator = createGenerator({
 });
 const definitionsOf = (name) => generator.createSchema(name).definitions;
 
-const schemas = {};
+// A schema without constraints says the same as the recursive union, which generators cannot follow.
+const schemas = { JsonValue: { description: 'Any JSON value.' } };
 
 /** Copies `schema` as the wire has it, and adds what it refers to to `schemas`. */
 function adopt(schema, definitions, owner) {
@@ -96,8 +98,8 @@ const method = (name, description, params, result) => ({
   name,
   description,
   paramStructure: 'by-name',
-  params,
-  result: { name: 'result', schema: result },
+  params: params.map((param) => ({ ...param, schema: titled(param.schema, `${name} ${param.name}`) })),
+  result: { name: 'result', schema: titled(result, `${name} result`) },
   errors: Object.keys(ERRORS).map((error) => ({ $ref: `#/components/errors/${error}` })),
 });
 
@@ -117,6 +119,7 @@ const facadeMethods = source.statements
 const greeting = reference('Greeting');
 const { protocolVersion } = schemas.Greeting.properties;
 reference('ErrorData');
+schemas.TreeNode.properties.children = recursiveArray(schemas.TreeNode.properties.children);
 
 const document = {
   openrpc: '1.3.2',
@@ -140,7 +143,11 @@ const document = {
     method('rpc.discover', 'This document.', [], { type: 'object' }),
   ],
   components: {
-    schemas: Object.fromEntries(Object.entries(schemas).sort(([a], [b]) => (a < b ? -1 : 1))),
+    schemas: Object.fromEntries(
+      Object.keys(schemas)
+        .sort()
+        .map((name) => [name, titled(schemas[name], name)]),
+    ),
     errors: ERRORS,
   },
 };

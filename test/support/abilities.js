@@ -42,6 +42,8 @@ const PROBES = {
   'a disk that keeps times': (folder) => keepsTimes(volumeAt(folder), volumeAt(systemFolder())),
   '/proc': () => fs.existsSync('/proc/self/fd'),
   'Chrome or Edge': hasBrowser,
+  'Java with Jackson': () =>
+    run('javac', '-version') && fs.existsSync('/usr/share/java/jackson-databind.jar'),
   git: () => run('git', '--version'),
 };
 
