@@ -2,7 +2,7 @@
 // interrupt that, and a timeout also strikes when the machine is busy. So processor time tells the two apart.
 import { VfsError } from '../../api/errors.ts';
 import type { Pace } from '../../async/pace.ts';
-import { runWithin } from '../time-limit.ts';
+import { runWithin } from '../../source/time-limit.ts';
 
 const TOO_SLOW =
   'The pattern takes too long to match. Use fewer wildcards, and write \\( and \\) for parentheses in a name';

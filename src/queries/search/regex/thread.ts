@@ -9,7 +9,7 @@ import type { RegexPattern } from '../../../matching/pattern.ts';
 import { answererFor, type Reply, type Request } from '../../../matching/regex/answerer.ts';
 import { WORKER_CODE } from '../../../source/disk/worker/code.js';
 import { systemCodeOf } from '../../../source/errors.ts';
-import { runWithin } from '../../time-limit.ts';
+import { runWithin } from '../../../source/time-limit.ts';
 
 /** How far a pattern may fall behind a pace of a million characters a second. */
 const SPARE_MS = 3000;
