@@ -1,6 +1,7 @@
 // A query is what a person typed, with its options. A pattern is the query compiled, as plain data that can cross
 // threads. A scan runs a pattern over one canonical text, a piece at a time, and gives the spans of its matches.
 import type { Piece } from './canonical.ts';
+import type { AsciiForm } from './regex/ascii.ts';
 
 /** What words are made of in any script, as the inside of a character class. */
 export const WORD_CHARACTERS = '_\\p{L}\\p{N}\\p{M}';
@@ -34,6 +35,7 @@ export interface RegexPattern extends Compiled {
   readonly kind: 'regex';
   /** It names a line break, so it runs on a whole text, and not on each line. */
   readonly spansLines: boolean;
+  readonly ascii: AsciiForm;
 }
 
 export type Pattern = LiteralPattern | RegexPattern;

@@ -2,6 +2,7 @@
 import type { AST } from '@eslint-community/regexpp';
 import { canonical } from '../canonical.ts';
 import { WORD, WORD_CHARACTERS, type Query, type RegexPattern } from '../pattern.ts';
+import { asciiFormOf } from './ascii.ts';
 import { parse, type Regexpp } from './parse.ts';
 import { requiredLiterals } from './required.ts';
 
@@ -60,7 +61,7 @@ function namesSavedForm(node: AST.Node): boolean {
 }
 
 export function compileRegex(
-  { query, caseSensitive, wholeWord, unicodeWords }: Query,
+  { query, caseSensitive, wholeWord = false, unicodeWords }: Query,
   regexpp: Regexpp,
 ): RegexPattern {
   const tree = parse(canonical(query), regexpp);
@@ -74,11 +75,13 @@ export function compileRegex(
     (text, node) => text.slice(0, node.start) + (edit(node) ?? node.raw) + text.slice(node.end),
     tree.raw,
   );
+  const flags = caseSensitive ? 'gsu' : 'gisu';
   return {
     kind: 'regex',
     source: wholeWord ? `${OUTSIDE_WORD}(?:${source})${OUTSIDE_WORD}` : source,
-    flags: caseSensitive ? 'gsu' : 'gisu',
+    flags,
     spansLines,
+    ascii: asciiFormOf(tree, { flags, spansLines, wholeWord }),
     composes: !leaves.some(namesSavedForm),
     required: requiredLiterals(tree),
   };
