@@ -147,6 +147,19 @@ export interface Unsupported {
 
 export type OpenResult = { status: 'opened'; document: ProjectDocument } | Unsupported;
 
+/** In place of the error with which `readDocument` would reject. */
+export interface FailedRead {
+  status: 'failed';
+  path: string;
+  code: ErrorCode;
+  message: string;
+}
+
+export interface DocumentBatch {
+  /** In the order of the paths. There are fewer once the reply is large: go on from `results.length`. */
+  results: (OpenResult | FailedRead)[];
+}
+
 export type ReloadResult = OpenResult & { changed: boolean };
 
 export type Classification = { status: 'supported'; typeId: string; handlerId: string } | Unsupported;

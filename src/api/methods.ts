@@ -9,6 +9,7 @@ import {
   isRecord,
   oneOf,
   pathLike,
+  pathList,
   readParameter,
   texts,
   type ParameterType,
@@ -33,6 +34,7 @@ interface Subject<Name extends string = string, Value = unknown> {
 
 const path: Subject<'path', string> = { name: 'path', type: pathLike };
 const pathOrRoot: Subject<'path', string> = { ...path, fallback: '' };
+const paths: Subject<'paths', string[]> = { name: 'paths', type: pathList };
 const patterns: Subject<'patterns', string[]> = { name: 'patterns', type: globs };
 const query: Subject<'query', string> = { name: 'query', type: anyText };
 
@@ -46,6 +48,7 @@ const METHODS = {
   openDocument: { subject: path, options: { encoding: anyText } },
   reloadDocument: { subject: path, options: { encoding: anyText } },
   readDocument: { subject: path, options: { encoding: anyText } },
+  readDocuments: { subject: paths, options: {} },
   classify: { subject: path, options: {} },
   closeDocument: { subject: path, options: {} },
   listDocuments: { options: {} },

@@ -23,6 +23,14 @@ export const pathLike: ParameterType<string> = {
   read: (value) => (value instanceof URL && value.protocol === 'file:' ? value.href : anyText.read(value)),
 };
 
+export const pathList: ParameterType<string[]> = {
+  expected: 'an array of strings or file: URLs',
+  read(value) {
+    const list = Array.isArray(value) ? Array.from(value, (item) => pathLike.read(item)) : undefined;
+    return list?.every(isString) ? list : undefined;
+  },
+};
+
 export const flag: ParameterType<boolean> = {
   expected: 'true or false',
   read: (value) => (typeof value === 'boolean' ? value : undefined),

@@ -2,6 +2,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type {
   Classification,
+  DocumentBatch,
   DocumentCheck,
   DocumentInfo,
   EntryStat,
@@ -133,6 +134,8 @@ export interface ProjectVfs extends AsyncDisposable {
   reloadDocument(path: PathLike, options?: DocumentOptions): Promise<ReloadResult>;
   /** The session's copy if the document is open; otherwise reads it and keeps nothing. */
   readDocument(path: PathLike, options?: DocumentOptions): Promise<OpenResult>;
+  /** Up to 10,000 files as they are now, open or not, and keeps none. A reply ends once it holds 16 MiB of text. */
+  readDocuments(paths: readonly PathLike[], options?: CallOptions): Promise<DocumentBatch>;
   /** What `openDocument` would decide, without the text. */
   classify(path: PathLike, options?: CallOptions): Promise<Classification>;
   /** Drops the session's copy. Harmless when there is none. */

@@ -5,7 +5,7 @@ import type { DocumentHandler } from '../api/options.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import type { Project } from '../project/project.ts';
 
-const HEAD_BYTES = 4096;
+export const HEAD_BYTES = 4096;
 
 const failure = ({ id }: DocumentHandler, path: string, cause: unknown): VfsError =>
   new VfsError('HANDLER_FAILED', `The handler "${id}" failed on ${quote(path)}: ${messageOf(cause)}`, {

@@ -5,24 +5,45 @@ import { throwIfCancelled } from '../async/pace.ts';
 import type { Declarer } from '../project/declarations/find.ts';
 import { detectText } from '../project/plain-text.ts';
 import type { Project } from '../project/project.ts';
+import type { Content, PlainContent } from '../source/content.ts';
 import { decodeRequested, type Text } from '../text/detect.ts';
-import { decodeWith, findHandler } from './handlers.ts';
+import { encodePlain } from '../text/plain.ts';
+import { HEAD_BYTES, decodeWith, findHandler } from './handlers.ts';
 
-/** The text that `bytes` show as the document at `path`, and the host's handler for it, if there is one. */
+export interface Decoding {
+  readonly encoding?: string;
+  readonly declarer?: Declarer;
+}
+
+const bytesOf = (file: Content | PlainContent, length?: number): Buffer =>
+  'bytes' in file ? file.bytes : encodePlain(file, length);
+
+const asUtf8 = (text: string, bom: boolean): Text => ({
+  text,
+  encoding: 'utf-8',
+  encodingSource: bom ? 'bom' : 'content',
+  bom,
+  lossy: false,
+});
+
+/** The text that `file` shows as the document at `path`, and the host's handler for it, if there is one. */
 export async function interpret(
   project: Project,
   path: string,
-  bytes: Buffer,
+  file: Content | PlainContent,
   signal: AbortSignal,
-  { encoding, declarer }: { encoding?: string; declarer?: Declarer },
+  { encoding, declarer }: Decoding,
 ): Promise<{ content: Text | Unsupported; handler?: DocumentHandler }> {
   throwIfCancelled(signal);
-  const handler = findHandler(project.handlers, path, bytes);
-  if (encoding !== undefined) return { handler, content: await decodeRequested(bytes, encoding, signal) };
-  if (!handler?.decode) return { handler, content: await detectText(project, path, bytes, signal, declarer) };
-  const text = await decodeWith(project, handler, path, bytes, signal);
-  return {
-    handler,
-    content: { text, encoding: 'utf-8', encodingSource: 'content', bom: false, lossy: false },
-  };
+  const { handlers } = project;
+  const handler = handlers.length > 0 ? findHandler(handlers, path, bytesOf(file, HEAD_BYTES)) : undefined;
+  if (encoding !== undefined)
+    return { handler, content: await decodeRequested(bytesOf(file), encoding, signal) };
+  if (handler?.decode)
+    return {
+      handler,
+      content: asUtf8(await decodeWith(project, handler, path, bytesOf(file), signal), false),
+    };
+  if ('text' in file) return { handler, content: asUtf8(file.text, file.bom) };
+  return { handler, content: await detectText(project, path, file.bytes, signal, declarer) };
 }

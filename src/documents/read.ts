@@ -3,23 +3,29 @@ import { createHash } from 'node:crypto';
 import type { OpenResult, Unsupported } from '../api/data.ts';
 import { nameOf } from '../api/entries.ts';
 import type { Project } from '../project/project.ts';
-import type { Content } from '../source/content.ts';
+import type { Content, PlainContent } from '../source/content.ts';
 import { checkEncoding } from '../text/encoding/decode.ts';
-import { interpret } from './interpret.ts';
+import { interpret, type Decoding } from './interpret.ts';
 import { describeLines } from '../text/lines.ts';
 import { inSlices } from '../text/slices.ts';
 import { builtInType } from '../text/type-id.ts';
 import { withContentUpTo, type Oversize } from './with-content.ts';
 
-async function toDocument(
+async function checksumOf(bytes: Buffer, signal: AbortSignal): Promise<string> {
+  const hash = createHash('sha256');
+  await inSlices(bytes.length, (start, end) => hash.update(bytes.subarray(start, end)), signal);
+  return hash.digest('hex');
+}
+
+export async function toDocument(
   project: Project,
   path: string,
-  file: Content | Unsupported,
-  requested: string | undefined,
+  file: Content | PlainContent | Unsupported,
   signal: AbortSignal,
+  decoding: Decoding,
 ): Promise<OpenResult> {
   if ('status' in file) return file;
-  const { content, handler } = await interpret(project, path, file.bytes, signal, { encoding: requested });
+  const { content, handler } = await interpret(project, path, file, signal, decoding);
   if ('status' in content) return content;
 
   const name = nameOf(path);
@@ -27,10 +33,10 @@ async function toDocument(
   const { typeId, handlerId } = handler
     ? { typeId: handler.typeId, handlerId: handler.id }
     : builtInType(name, text, project.frontends.values());
-  const { lineEnding, lineCount } = await describeLines(text, signal);
-  const { bytes, modifiedAt } = file;
-  const hash = createHash('sha256');
-  await inSlices(bytes.length, (start, end) => hash.update(bytes.subarray(start, end)), signal);
+  const { lineEnding, lineCount } =
+    'text' in file && file.text === text ? file : await describeLines(text, signal);
+  const { size, checksum } =
+    'text' in file ? file : { size: file.bytes.length, checksum: await checksumOf(file.bytes, signal) };
   return {
     status: 'opened',
     document: {
@@ -46,9 +52,9 @@ async function toDocument(
       lossy,
       lineEnding,
       lineCount,
-      size: bytes.length,
-      modifiedAt,
-      checksum: hash.digest('hex'),
+      size,
+      modifiedAt: file.modifiedAt,
+      checksum,
     },
   };
 }
@@ -63,7 +69,7 @@ export async function readDocumentUpTo(
 ): Promise<OpenResult | Oversize> {
   if (encoding !== undefined) checkEncoding(encoding);
   return withContentUpTo(maxBytes, project, path, signal, (file) =>
-    toDocument(project, path, file, encoding, signal),
+    toDocument(project, path, file, signal, { encoding }),
   );
 }
 

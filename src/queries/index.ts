@@ -11,6 +11,7 @@ import { list } from './list.ts';
 import { measure } from './measure.ts';
 import { getProject, getStatus } from './project.ts';
 import { matchPaths } from './quick-open/match-paths.ts';
+import { readDocuments } from './read-documents.ts';
 import { searchText } from './search/search-text.ts';
 import { stat } from './stat.ts';
 
@@ -30,6 +31,7 @@ export const QUERIES: { readonly [M in QueryName]: { needsTree: boolean; answer:
   list: { needsTree: false, answer: list },
   stat: { needsTree: false, answer: stat },
   readDocument: { needsTree: false, answer: readDocument },
+  readDocuments: { needsTree: false, answer: readDocuments },
   classify: { needsTree: false, answer: classify },
   listDocuments: { needsTree: false, answer: listDocuments },
   checkDocuments: { needsTree: false, answer: checkDocuments },

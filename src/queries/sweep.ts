@@ -2,11 +2,11 @@
 // Single calls do the rest, tell what is gone from what cannot be read, and give up on a folder that fails as a whole.
 import type { Unreadable } from '../api/data.ts';
 import { nameOf, parentOf } from '../api/entries.ts';
-import { asVfsError, hasCode, pathError, type VfsError } from '../api/errors.ts';
+import { asVfsError, pathError, type VfsError } from '../api/errors.ts';
 import { mapAhead } from '../async/map-ahead.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import { joinPath, relativeTo } from '../paths.ts';
-import { isInterruption, sourceError } from '../source/errors.ts';
+import { isGone, isInterruption, sourceError } from '../source/errors.ts';
 import { LARGE_JOB } from '../source/large-job.ts';
 import type { SourceStat } from '../source/port.ts';
 import type { Shortcuts } from '../source/shortcuts.ts';
@@ -28,9 +28,6 @@ export interface Question<Answer> {
   /** How many calls of `alone` may be under way in one folder. */
   readonly width: number;
 }
-
-const isGone = (error: unknown): boolean =>
-  hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY', 'IS_A_DIRECTORY', 'OUTSIDE_PROJECT');
 
 /** Cuts `paths` wherever the folder changes, and into parts of at most `MAX_SIBLINGS`. */
 function* siblingsAmong(paths: readonly string[]): Generator<string[]> {

@@ -50,6 +50,10 @@ export function absentUnlessInterrupted(error: unknown): undefined {
 export const isDeadEnd = (error: unknown): boolean =>
   hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY', 'PERMISSION_DENIED', 'INVALID_PATH');
 
+/** What the snapshot has as a file is one no more, or has left the project. */
+export const isGone = (error: unknown): boolean =>
+  hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY', 'IS_A_DIRECTORY', 'OUTSIDE_PROJECT');
+
 /** `error` as a `VfsError` about `path`, which a wrapped source may know by another name. */
 export function sourceError(error: unknown, path: string): VfsError {
   const known = knownError(error);

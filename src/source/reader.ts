@@ -11,8 +11,8 @@ import { batches } from '../async/map-ahead.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import { isExhaustion, sourceError } from './errors.ts';
 import { hungFolderOf, noteTimeout } from './hung-folders.ts';
-import type { Needle, ProjectSource, SourceEntry, SourceFile, SourceStat } from './port.ts';
-import { shortcutsOf, type Listing, type Shortcuts } from './shortcuts.ts';
+import type { ProjectSource, SourceEntry, SourceFile, SourceStat } from './port.ts';
+import { shortcutsOf, type Listing, type SearchTerms, type Shortcuts } from './shortcuts.ts';
 import { isOverdue, type Watchdog } from './watchdog.ts';
 
 const MAX_OPEN_FILES = 16;
@@ -113,10 +113,11 @@ export class Reader {
     return stats;
   }
 
-  /** The paths that may hold `needle`: all of them, if the source cannot tell. */
-  async sieve(paths: readonly string[], needle: Needle, signal: AbortSignal): Promise<readonly string[]> {
-    const siever = this.#shortcuts ?? this.#source;
-    return (await this.#batch(signal, async (own) => siever.sieve?.(paths, needle, own))) ?? paths;
+  /** The paths that may match: all of them, if the source cannot tell. */
+  async sieve(paths: readonly string[], terms: SearchTerms, signal: AbortSignal): Promise<readonly string[]> {
+    const sieve = async (own: AbortSignal): Promise<readonly string[] | undefined> =>
+      this.#shortcuts?.sieve(paths, terms, own) ?? this.#source.sieve?.(paths, terms.needle, own);
+    return (await this.#batch(signal, sieve)) ?? paths;
   }
 
   /** Whether the source has workers that can take work now. A large job starts them if need be. */

@@ -1,8 +1,10 @@
 // Bulk work that the disk does on its workers. It is never needed: whatever a shortcut leaves unanswered is asked again
 // through the port, which also finds out what went wrong. It is not part of the port, so it is free to change.
 import type { Link } from '../api/data.ts';
+import type { RegexPattern } from '../matching/pattern.ts';
+import type { PlainContent } from './content.ts';
 import type { FileContent, FileStamp } from './file-stamp.ts';
-import type { ProjectSource, SourceEntry, SourceStat } from './port.ts';
+import type { Needle, ProjectSource, SourceEntry, SourceStat } from './port.ts';
 
 export interface ListedEntry extends SourceEntry {
   /** For a folder that the worker went on into. */
@@ -22,7 +24,22 @@ export interface Listing {
   readonly after?: SourceStat;
 }
 
-export interface Shortcuts extends Required<Pick<ProjectSource, 'sieve'>> {
+export type BulkContent = PlainContent | { readonly bytes: Uint8Array; readonly modifiedAt: number };
+
+export interface ReadLimits {
+  /** A larger file is left unanswered. */
+  readonly maxFileBytes: number;
+  /** A job ends once it has read more than this. */
+  readonly maxJobBytes: number;
+}
+
+export interface SearchTerms {
+  readonly needle: Needle;
+  /** The workers also rule out plain text in which this finds nothing. */
+  readonly pattern?: RegexPattern;
+}
+
+export interface Shortcuts {
   /** Whether the workers can take work now. A large job starts them if need be. */
   areReady(isJobLarge: boolean): boolean;
   /** Answers for the first of `folders`, and as many more as fit in one turn. */
@@ -43,6 +60,14 @@ export interface Shortcuts extends Required<Pick<ProjectSource, 'sieve'>> {
   ): Promise<(FileContent | undefined)[]>;
   /** Where each link leads, if it stays inside. */
   linkAll(paths: readonly string[], signal: AbortSignal): Promise<(Link | undefined)[]>;
+  /** Reads the first of `paths`, and as many more as fit in one turn: regular files to which no link leads. */
+  readSome(
+    paths: readonly string[],
+    limits: ReadLimits,
+    signal: AbortSignal,
+  ): Promise<(BulkContent | undefined)[]>;
+  /** As the port's `sieve`. */
+  sieve(paths: readonly string[], terms: SearchTerms, signal: AbortSignal): Promise<readonly string[]>;
   close(): void;
 }
 

@@ -23,9 +23,11 @@ const IS_ODD = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code
 const UNICODE_CONTROLS = 0.3;
 
 /** Ordinary text is spared the count: that many controls would miss every probe once in 10^19 files. */
+export const mayBeFullOfControls = (text: string): boolean =>
+  PROBES.some((place) => IS_ODD[text.charCodeAt(Math.floor(place * text.length))]);
+
 export const isFullOfControls = async (text: string, signal: AbortSignal): Promise<boolean> =>
-  PROBES.some((place) => IS_ODD[text.charCodeAt(Math.floor(place * text.length))]) &&
-  hasControlsOver(UNICODE_CONTROLS, text, signal);
+  mayBeFullOfControls(text) && hasControlsOver(UNICODE_CONTROLS, text, signal);
 
 /** DOS ends a file with this mark, and CP/M pads its last block with it. */
 const countEndMarks = (tail: string): number => /\x1a*$/.exec(tail)?.[0].length ?? 0; // eslint-disable-line no-control-regex

@@ -7,27 +7,43 @@ function occurrences(text: string, part: string): number {
   return count;
 }
 
-export async function describeLines(
-  text: string,
-  signal?: AbortSignal,
-): Promise<{ lineEnding: LineEnding; lineCount: number }> {
-  let returns = 0;
-  let feeds = 0;
-  let crlf = 0;
-  await inSlices(
-    text.length,
-    (start, end) => {
-      const slice = text.slice(start, end);
-      const found = occurrences(slice, '\r');
-      returns += found;
-      feeds += occurrences(slice, '\n');
-      // One more character, for a CRLF that lies across the cut.
-      if (found > 0) crlf += occurrences(text.slice(start, end + 1), '\r\n');
-    },
-    signal,
-  );
-  const breaks = returns + feeds - crlf;
-  const lineEnding =
-    breaks === 0 ? 'none' : returns === 0 ? 'lf' : feeds === 0 ? 'cr' : breaks === crlf ? 'crlf' : 'mixed';
-  return { lineEnding, lineCount: breaks + 1 };
+export interface Lines {
+  readonly lineEnding: LineEnding;
+  readonly lineCount: number;
+}
+
+class LineBreaks {
+  #returns = 0;
+  #feeds = 0;
+  #crlf = 0;
+
+  count(text: string, start: number, end: number): void {
+    const slice = text.slice(start, end);
+    const returns = occurrences(slice, '\r');
+    this.#returns += returns;
+    this.#feeds += occurrences(slice, '\n');
+    // One more character, for a CRLF that lies across the cut.
+    if (returns > 0) this.#crlf += occurrences(text.slice(start, end + 1), '\r\n');
+  }
+
+  describe(): Lines {
+    const [returns, feeds, crlf] = [this.#returns, this.#feeds, this.#crlf];
+    const breaks = returns + feeds - crlf;
+    const lineEnding =
+      breaks === 0 ? 'none' : returns === 0 ? 'lf' : feeds === 0 ? 'cr' : breaks === crlf ? 'crlf' : 'mixed';
+    return { lineEnding, lineCount: breaks + 1 };
+  }
+}
+
+export async function describeLines(text: string, signal?: AbortSignal): Promise<Lines> {
+  const breaks = new LineBreaks();
+  await inSlices(text.length, (start, end) => breaks.count(text, start, end), signal);
+  return breaks.describe();
+}
+
+/** For a worker, which has no event loop to keep turning. */
+export function describeLinesAtOnce(text: string): Lines {
+  const breaks = new LineBreaks();
+  breaks.count(text, 0, text.length);
+  return breaks.describe();
 }

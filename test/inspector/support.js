@@ -46,6 +46,7 @@ export async function useEveryMethod(vfs) {
     await call('openDocument', main),
     await call('reloadDocument', main),
     await call('readDocument', main),
+    await call('readDocuments', [main, 'src/level.map']),
     await call('searchText', MARKER),
     Buffer.from(await call('readBytes', main)).toString(),
     await call('openDocument', 'src/level.map').catch((error) => error.message),

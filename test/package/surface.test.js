@@ -47,8 +47,16 @@ test('the facade has commands and queries only: no events, no watching, no writi
       'getTree',
       'list',
     ],
-    ...['listDocuments', 'matchPaths', 'measure', 'openDocument', 'readBytes', 'readDocument', 'refresh'],
-    ...['reloadDocument', 'searchText', 'stat'],
+    ...[
+      'listDocuments',
+      'matchPaths',
+      'measure',
+      'openDocument',
+      'readBytes',
+      'readDocument',
+      'readDocuments',
+    ],
+    ...['refresh', 'reloadDocument', 'searchText', 'stat'],
   ]);
 });
 

@@ -141,6 +141,7 @@ test('every method gives the same reply on both sides', async () => {
     readDocument: ['latin.txt'],
     classify: ['assets/all.bin'],
     listDocuments: [],
+    readDocuments: [[odd, 'gone']],
     checkDocuments: [],
     closeDocument: [odd],
     findFiles: [['*', '!*.txt'], { kind: 'any' }],

@@ -1,8 +1,9 @@
 // Which files a search has to read. Most are ruled out by the source's sieve, at no cost here but a lookup.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { hasCode } from '../../api/errors.ts';
-import { mapAhead } from '../../async/map-ahead.ts';
-import type { Needle } from '../../source/port.ts';
+import { batches, mapAhead } from '../../async/map-ahead.ts';
+import { hungFolderOf } from '../../source/hung-folders.ts';
+import type { SearchTerms } from '../../source/shortcuts.ts';
 import type { QueryContext } from '../context.ts';
 
 /** The rounds of the sieve grow, because a common word fills the limit within the first files. */
@@ -19,23 +20,25 @@ async function* roundsOf(paths: readonly string[]): AsyncGenerator<readonly stri
   }
 }
 
-/** Open documents always stay in, because their text may no longer be that of the file. */
+/** A round of paths at a time. Open documents always stay in, because their text may no longer be that of the file. */
 export async function* candidates(
   { project, signal }: QueryContext,
   paths: readonly string[],
   open: readonly string[],
-  needle: Needle | undefined,
-): AsyncGenerator<string> {
-  if (!needle) return yield* paths;
-  const sifted = mapAhead(roundsOf(paths), ROUNDS_IN_FLIGHT, async (round) => {
-    const kept = await project.reader.sieve(round, needle, signal).catch((error: unknown) => {
+  terms: SearchTerms | undefined,
+): AsyncGenerator<readonly string[]> {
+  if (!terms) return yield* batches(paths, LATER_ROUNDS);
+  yield* mapAhead(roundsOf(paths), ROUNDS_IN_FLIGHT, async (round) => {
+    // The sieve would hang on these too. Reading them fails at once, and names the folder.
+    const hung = new Set(round.filter((path) => hungFolderOf(path, signal, true) !== undefined));
+    const asked = hung.size === 0 ? round : round.filter((path) => !hung.has(path));
+    const kept = await project.reader.sieve(asked, terms, signal).catch((error: unknown) => {
       if (hasCode(error, 'CANCELLED')) throw error;
       // It is only a short cut. Reading each file shows which of them is at fault.
       return round;
     });
     if (kept === round) return round;
-    const wanted = new Set([...kept, ...open]);
+    const wanted = new Set([...kept, ...open, ...hung]);
     return wanted.size === 0 ? [] : round.filter((path) => wanted.has(path));
   });
-  for await (const round of sifted) yield* round;
 }

@@ -8,7 +8,6 @@ export interface Matcher {
   readonly pattern: Pattern;
   /** The matches in `text`, in order and a batch at a time. `path` is for errors. */
   find(text: CanonicalText, path: string, pace: Pace): AsyncIterable<readonly Span[]>;
-  close?(): Promise<void>;
 }
 
 export function literalMatcher(query: Query): Matcher {

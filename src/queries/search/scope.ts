@@ -1,6 +1,6 @@
 // Which files a search is about: those below its path that the ignore rules and its globs leave in.
 import type { TreeNode, Unreadable } from '../../api/data.ts';
-import { VfsError, invalidArgument } from '../../api/errors.ts';
+import { invalidArgument } from '../../api/errors.ts';
 import type { Params } from '../../api/methods.ts';
 import { batches } from '../../async/map-ahead.ts';
 import type { Pace } from '../../async/pace.ts';
@@ -10,7 +10,6 @@ import { settleSpelling } from '../../tree/spelling.ts';
 import { snapshotOf, type QueryContext } from '../context.ts';
 import { splitFilter } from '../glob/filter.ts';
 import { select, type Selection } from '../glob/select.ts';
-import { unreadableField } from '../unreadable.ts';
 
 const NODES_PER_STEP = 4096;
 
@@ -18,7 +17,7 @@ interface Scope {
   /** In tree order. */
   readonly paths: readonly string[];
   /** The folders and the files of ignore rules that could not be read. */
-  readonly failures: readonly VfsError[];
+  readonly unreadable: readonly Unreadable[];
   /** The searched path, if it has files and the ignore rules hide them all. */
   readonly ignored: string | undefined;
   /** `include` or `filter` selects no file, not even an ignored one. */
@@ -39,10 +38,6 @@ async function pathsOf(selection: Selection, pace: Pace): Promise<readonly strin
   knownPaths.set(selection, paths);
   return paths;
 }
-
-const asErrors = (all: readonly Unreadable[]): VfsError[] =>
-  unreadableField(all).unreadable?.map(({ path, code, message }) => new VfsError(code, message, { path })) ??
-  [];
 
 /** The usual way to ignore a whole folder leaves in the file that says so. */
 const isRules = (path: string): boolean => /(?:^|\/)\.gitignore$/.test(path);
@@ -68,7 +63,7 @@ export async function chooseScope(
   const paths = await pathsOf(selection, pace);
   const scope = {
     paths,
-    failures: asErrors(selection.unreadable),
+    unreadable: selection.unreadable,
     ignored: undefined,
     noFileSelected: false,
   };
@@ -90,5 +85,5 @@ export async function chooseScope(
   const isMissed = (file: TreeNode): boolean =>
     start.children ? !isRules(file.path) && (isGits(start.path) || !isGits(file.path)) : paths.length === 0;
   if (!includeIgnored && all.files.some(isMissed)) return { ...scope, ignored: start.path };
-  return { ...scope, noFileSelected: globs.length > 0 && paths.length + scope.failures.length === 0 };
+  return { ...scope, noFileSelected: globs.length > 0 && paths.length + scope.unreadable.length === 0 };
 }

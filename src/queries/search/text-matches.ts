@@ -4,23 +4,13 @@ import type { Pace } from '../../async/pace.ts';
 import { CanonicalText, splitsPair } from '../../matching/canonical.ts';
 import { LineCursor } from './line-cursor.ts';
 import type { Matcher } from './matcher.ts';
+import type { Reply } from './reply.ts';
 
 const MAX_WHOLE_LINE = 250;
 const PREVIEW_BEFORE = 60;
 const PREVIEW_AFTER = 140;
 /** Of one match in a preview, and of one line of context. */
 const MAX_SHOWN_UNITS = 1000;
-/** What a line costs in memory besides its text. */
-const UNITS_PER_LINE = 16;
-
-/** How much more a reply takes. */
-interface Room {
-  readonly matches: number;
-  readonly contextUnits: number;
-}
-
-export const contextUnitsOf = ({ before = [], after = [] }: TextMatch): number =>
-  [...before, ...after].reduce((sum, line) => sum + line.length + UNITS_PER_LINE, 0);
 
 /** A clone, because a slice would keep the whole file's text alive. */
 const excerpt = (line: string, from: number, to: number): string =>
@@ -45,17 +35,15 @@ function contextOf(lines: LineCursor): Pick<TextMatch, 'before' | 'after' | 'con
   return { before: before.map(clip), after: after.map(clip), ...(isClipped && { contextClipped: true }) };
 }
 
-/** Stops at the first match for which there is no `room`, and includes it, to show that the list was cut. */
+/** Adds the matches to `reply`, and says whether it took them all. */
 export async function findInText(
   { path, text, from }: { path: string; text: string; from: { fromLine?: number; fromColumn?: number } },
-  { matcher, contextLines, room }: { matcher: Matcher; contextLines: number | undefined; room: Room },
+  { matcher, contextLines, reply }: { matcher: Matcher; contextLines: number | undefined; reply: Reply },
   pace: Pace,
-): Promise<TextMatch[]> {
+): Promise<boolean> {
   const { fromLine = 1, fromColumn = 1 } = from;
   const canonical = new CanonicalText(text, matcher.pattern.composes);
   const lines = new LineCursor(text, contextLines ?? 0);
-  const matches: TextMatch[] = [];
-  let contextUnits = 0;
   for await (const spans of matcher.find(canonical, path, pace)) {
     for (const span of spans) {
       if (pace.due) await pace.rest();
@@ -72,9 +60,8 @@ export async function findInText(
         ...previewOf(lines.text, at, length),
         ...(contextLines !== undefined && contextOf(lines)),
       };
-      contextUnits += contextUnitsOf(match);
-      if (matches.push(match) > room.matches || contextUnits > room.contextUnits) return matches;
+      if (!reply.addMatch(match)) return false;
     }
   }
-  return matches;
+  return true;
 }

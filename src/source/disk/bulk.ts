@@ -1,8 +1,8 @@
 // The disk's work on many paths at once, done by the pool when there is enough of it.
 import { batches } from '../../async/map-ahead.ts';
 import { LARGE_JOB } from '../large-job.ts';
-import type { Needle, SourceStat } from '../port.ts';
-import type { ShortcutOptions, Shortcuts } from '../shortcuts.ts';
+import type { SourceStat } from '../port.ts';
+import type { SearchTerms, ShortcutOptions, Shortcuts } from '../shortcuts.ts';
 import { answerAll, answerSome } from './pool/batches.ts';
 import { pool } from './pool/pool.ts';
 import type { Root } from './root.ts';
@@ -30,11 +30,11 @@ export async function statAll(
 export async function sieve(
   root: string,
   paths: readonly string[],
-  needle: Needle,
+  terms: SearchTerms,
   signal?: AbortSignal,
 ): Promise<readonly string[]> {
   if (paths.length < LARGE_JOB.filesToRead) return paths;
-  const ruledOut = await answerAll({ task: 'ruleOut', root, options: { needle } }, paths, { signal });
+  const ruledOut = await answerAll({ task: 'ruleOut', root, options: terms }, paths, { signal });
   return paths.filter((_, index) => !ruledOut[index]);
 }
 
@@ -53,8 +53,10 @@ export function diskShortcuts(findRoot: () => Promise<string>, options: Shortcut
       answerAll({ task: 'content', root: await findRoot(), options: { withChecksum } }, paths, { signal }),
     linkAll: async (paths, signal) =>
       answerAll({ task: 'link', root: await findRoot(), options: undefined }, paths, { signal }),
-    sieve: async (paths, needle, signal) =>
-      (signatures ?? { sieve }).sieve(await findRoot(), paths, needle, signal),
+    readSome: async (paths, limits, signal) =>
+      answerSome({ task: 'read', root: await findRoot(), options: limits }, paths, { signal }),
+    sieve: async (paths, terms, signal) =>
+      (signatures ?? { sieve }).sieve(await findRoot(), paths, terms, signal),
     close: () => signatures?.close(),
   };
 }

@@ -43,7 +43,7 @@ export function diskSource(folder: string | URL): ProjectSource {
     readDirectory: async (path) => (await root()).readDirectory(path),
     open: async (path) => (await root()).open(path),
     statAll: async (paths, signal) => statAll(await root(), paths, signal),
-    sieve: async (paths, needle, signal) => sieve((await root()).boundary.root, paths, needle, signal),
+    sieve: async (paths, needle, signal) => sieve((await root()).boundary.root, paths, { needle }, signal),
   };
   return withShortcuts(source, (options) => {
     const folder = lazy(async () => (await root()).boundary.absolute(await options.folder()));

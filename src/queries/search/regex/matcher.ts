@@ -1,5 +1,5 @@
-// Finds a regular expression: the files of a search take turns on its thread.
-import { Limiter } from '../../../async/limiter.ts';
+// Finds a regular expression on the search's own thread, one text after another.
+import { Semaphore } from '../../../api/semaphore.ts';
 import type { Query } from '../../../matching/pattern.ts';
 import { compileRegex } from '../../../matching/regex/compile.ts';
 import { loadRegexpp } from '../../../packages/index.ts';
@@ -9,32 +9,29 @@ import { RegexThread } from './thread.ts';
 
 const MAX_THREADS = 4;
 
-const threadsByProject = new WeakMap<QueryContext['project'], Limiter>();
+const threadsByProject = new WeakMap<QueryContext['project'], Semaphore>();
 
-/** Waits for a place now, while the search holds no file's bytes that another search could be waiting for. */
-export async function regexMatcher({ project, signal }: QueryContext, query: Query): Promise<Matcher> {
+/** Waits for a thread before `use` starts, while the search holds nothing that another could be waiting for. */
+export function withRegexMatcher<Result>(
+  { project, signal }: QueryContext,
+  query: Query,
+  use: (matcher: Matcher) => Promise<Result>,
+): Promise<Result> {
   const pattern = compileRegex(query, loadRegexpp());
-  const threads = threadsByProject.get(project) ?? new Limiter(MAX_THREADS);
+  const threads = threadsByProject.get(project) ?? new Semaphore(MAX_THREADS);
   threadsByProject.set(project, threads);
-  await threads.enter();
   const thread = new RegexThread(pattern, signal);
-  const turns = new Limiter(1);
-  return {
+  const matcher: Matcher = {
     pattern,
-    async *find(whole, path) {
-      await turns.enter();
-      try {
-        let isFirst = true;
-        for (const piece of whole.pieces()) {
-          let reply = await thread.ask({ ...piece, isFirst }, path);
-          isFirst = false;
-          for (; reply.hasMore; reply = await thread.ask(null, path)) yield reply.spans;
-          yield reply.spans;
-        }
-      } finally {
-        turns.leave();
+    async *find(text, path) {
+      let isFirst = true;
+      for (const piece of text.pieces()) {
+        let reply = await thread.ask({ ...piece, isFirst }, path);
+        isFirst = false;
+        for (; reply.hasMore; reply = await thread.ask(null, path)) yield reply.spans;
+        yield reply.spans;
       }
     },
-    close: () => thread.close().finally(() => threads.leave()),
   };
+  return threads.run(signal, () => use(matcher).finally(() => thread.close()));
 }

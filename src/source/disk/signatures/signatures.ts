@@ -3,8 +3,7 @@
 // same. Each folder of the project belongs to one worker, which keeps the signatures of its files.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LARGE_JOB } from '../../large-job.ts';
-import type { Needle } from '../../port.ts';
-import type { ShortcutOptions } from '../../shortcuts.ts';
+import type { SearchTerms, ShortcutOptions } from '../../shortcuts.ts';
 import { answerAll, answerSome } from '../pool/batches.ts';
 import { pool } from '../pool/pool.ts';
 import { RULED_OUT, WANTS_SIGNATURE } from './findings.ts';
@@ -50,12 +49,12 @@ export class Signatures {
   async sieve(
     root: string,
     paths: readonly string[],
-    needle: Needle,
+    terms: SearchTerms,
     signal?: AbortSignal,
   ): Promise<readonly string[]> {
     const hasAny = this.#letWorkersGo !== undefined;
     if (!hasAny && paths.length < LARGE_JOB.filesToRead) return paths;
-    const task = { task: 'ruleOutBySignature', root, options: { owner: this.#owner, needle } } as const;
+    const task = { task: 'ruleOut', root, options: { ...terms, owner: this.#owner } } as const;
     const ruledOut = new Uint8Array(paths.length);
     const sieveShare = async (indexes: number[], place: number): Promise<void> => {
       const share = indexes.map((index) => paths[index] as string);

@@ -1,10 +1,9 @@
 // The workers' side of signatures. One rules a file out only while the file's stat is what it was when it was read.
-import { needleTest, requiredBytes, spellingOf, type Spelling } from '../../needle.ts';
+import { requiredBytes, spellingOf, type Spelling } from '../../needle.ts';
 import type { Needle, SourceStat } from '../../port.ts';
 import { isSettled } from '../../settled.ts';
 import type { BlockingDisk } from '../worker/calls.ts';
 import type { Answerer, Turn } from '../worker/turn.ts';
-import { RULED_OUT, WANTS_SIGNATURE } from './findings.ts';
 import { Store } from './store.ts';
 import { hashesOf, runLengthFor, signatureOf } from './runs.ts';
 
@@ -22,36 +21,39 @@ const stores = new Map<number, Store>();
 const canBeSigned = (disk: BlockingDisk, path: string, stat: SourceStat, readAt: number): boolean =>
   isSettled(stat, readAt) && disk.keepsTimes(path, stat);
 
-export const SIGNATURE_TASKS = {
-  ruleOutBySignature({ disk }: Turn, { owner, needle }: Owned & { needle: Needle }): Answerer<number> {
-    const store = stores.get(owner);
-    const mayMatch = needleTest(needle);
-    const rows: Partial<Record<Spelling, Rows[]>> = {};
-    const rowsFor = (spelling: Spelling, runLength: number): Rows =>
-      ((rows[spelling] ??= [])[runLength] ??= requiredBytes(needle, spelling).map((row) =>
-        row.map((text) => hashesOf(text, runLength)),
-      ));
+interface SignatureTest {
+  /** `wanted` for a file that has no current signature, while there is room for one. */
+  judge(path: string): 'rules-out' | 'wanted' | undefined;
+  canSign(path: string, stat: SourceStat): boolean;
+}
 
-    return (path) => {
+export function signatureTest(disk: BlockingDisk, owner: number, needle: Needle): SignatureTest {
+  const store = stores.get(owner);
+  const rows: Partial<Record<Spelling, Rows[]>> = {};
+  const rowsFor = (spelling: Spelling, runLength: number): Rows =>
+    ((rows[spelling] ??= [])[runLength] ??= requiredBytes(needle, spelling).map((row) =>
+      row.map((text) => hashesOf(text, runLength)),
+    ));
+
+  return {
+    judge(path) {
       const record = store?.find(path);
-      let isCurrent = false;
-      if (store && record !== undefined) {
-        // Its folder needs no check: a search passes over a file that has left the project, too.
-        const now = disk.stat(path);
-        isCurrent = store.isCurrent(record, now);
-        // The search has to report a file that is too large.
-        if (isCurrent && now.size <= (needle.maxBytes ?? Infinity)) {
-          const required = rowsFor(store.spellingAt(record), runLengthFor(now.size));
-          if (!required.every((row) => row.some((hashes) => store.mayHold(record, hashes)))) return RULED_OUT;
-        }
-      }
-      const { bytes, stat } = disk.read(path);
-      const hasRoom = record !== undefined || !store?.isFull;
-      const wants = !isCurrent && hasRoom && canBeSigned(disk, path, stat, Date.now());
-      return (mayMatch(bytes) ? 0 : RULED_OUT) | (wants ? WANTS_SIGNATURE : 0);
-    };
-  },
+      if (!store || record === undefined) return store?.isFull ? undefined : 'wanted';
+      // Its folder needs no check: a search passes over a file that has left the project, too.
+      const now = disk.stat(path);
+      if (!store.isCurrent(record, now)) return 'wanted';
+      // The search has to report a file that is too large.
+      if (now.size > (needle.maxBytes ?? Infinity)) return undefined;
+      const required = rowsFor(store.spellingAt(record), runLengthFor(now.size));
+      return required.every((row) => row.some((hashes) => store.mayHold(record, hashes)))
+        ? undefined
+        : 'rules-out';
+    },
+    canSign: (path, stat) => canBeSigned(disk, path, stat, Date.now()),
+  };
+}
 
+export const SIGNATURE_TASKS = {
   sign({ disk }: Turn, { owner, maxBytes }: Owned & { maxBytes: number }): Answerer<void> {
     const store = stores.get(owner) ?? new Store(maxBytes);
     stores.set(owner, store);

@@ -99,24 +99,42 @@ export class BlockingDisk {
     }
   }
 
-  /** A whole regular file, and its stat from before the read. The bytes last until the next read. */
-  read(path: string): { bytes: Buffer; stat: SourceStat } {
+  /**
+   * A whole regular file, and its stat from before the read. The bytes last until the next read. Whoever passes the
+   * content on `confirms` where the open file lies, as a single call does.
+   */
+  read(
+    path: string,
+    { maxBytes = MAX_FILE_BYTES, confirms = false } = {},
+  ): { bytes: Buffer; stat: SourceStat } {
     this.checkPlace(path);
     const descriptor = fs.openSync(this.#native(path), OPEN_FLAGS);
     try {
       const stats = fs.fstatSync(descriptor);
       const { size } = stats;
-      if (!stats.isFile() || size > MAX_FILE_BYTES) throw new Error('It is not a file of a usual size');
+      if (!stats.isFile() || size > maxBytes) throw new Error('It is not a file of a usual size');
       const stat = toSourceStat(
         stats,
         isRounded(stats) ? fs.fstatSync(descriptor, { bigint: true }) : undefined,
       );
+      if (confirms && !this.#isAt(path, descriptor, stat)) throw new Error('It is not where its path says');
       const buffer = size < sharedBuffer.length ? sharedBuffer : Buffer.allocUnsafeSlow(size + 1);
       if (fs.readSync(descriptor, buffer, 0, size + 1, 0) !== size) throw new Error('Its size has changed');
       return { bytes: buffer.subarray(0, size), stat };
     } finally {
       fs.closeSync(descriptor);
     }
+  }
+
+  /** Linux says where a descriptor leads. Elsewhere the path must still lead to the same file, by no link. */
+  #isAt(path: string, descriptor: number, opened: SourceStat): boolean {
+    const absolute = this.#boundary.absolute(path);
+    if (mayBeDamaged(absolute)) return false;
+    if (process.platform === 'linux') return fs.readlinkSync(`/proc/self/fd/${descriptor}`) === absolute;
+    if (realpath(absolute) !== absolute) return false;
+    const now = this.stat(path);
+    // Some versions of libuv on Windows give a path's device with more bits than a descriptor's.
+    return now.id === opened.id && (now.device === opened.device || process.platform === 'win32');
   }
 
   #native(path: string): string | Buffer {

@@ -14,7 +14,7 @@ function answer({ task, options, root, paths }: Job): unknown[] {
     answers.push(unlessItFails(() => answerFor(path)));
     if (turn.isOver) break;
   }
-  return answers;
+  return turn.finish(answers);
 }
 
 // Errors are only ever dropped here, and their stacks are most of their cost.

@@ -1,12 +1,13 @@
 // What a worker can do. A task takes a job's options, and gives the function that answers for one path.
 import type { Link } from '../../../api/data.ts';
-import { needleTest } from '../../needle.ts';
-import type { Needle, SourceStat } from '../../port.ts';
+import type { SourceStat } from '../../port.ts';
 import type { Listing } from '../../shortcuts.ts';
 import { SIGNATURE_TASKS } from '../signatures/tasks.ts';
 import { CHANGE_TASKS } from './changes.ts';
 import { list } from './list.ts';
-import type { Answerer, Turn } from './turn.ts';
+import { read } from './read.ts';
+import { ruleOut } from './rule-out.ts';
+import type { Answerer, Deferred, Turn } from './turn.ts';
 
 export const TASKS = {
   list:
@@ -32,17 +33,17 @@ export const TASKS = {
       return kind === 'file' ? size : 0;
     },
 
-  ruleOut({ disk }: Turn, { needle }: { needle: Needle }): Answerer<boolean> {
-    const mayMatch = needleTest(needle);
-    return (path) => !mayMatch(disk.read(path).bytes);
-  },
-
+  read,
+  ruleOut,
   ...CHANGE_TASKS,
   ...SIGNATURE_TASKS,
 };
 
 export type TaskName = keyof typeof TASKS;
-export type AnswerOf<Name extends TaskName> = ReturnType<ReturnType<(typeof TASKS)[Name]>>;
+export type AnswerOf<Name extends TaskName> = Exclude<
+  ReturnType<ReturnType<(typeof TASKS)[Name]>>,
+  Deferred<unknown>
+>;
 
 export interface Job<Name extends TaskName = TaskName> {
   readonly task: Name;
