@@ -10,7 +10,8 @@ const LANGUAGES =
   Nim, Julia, R, Objective-C, GDScript, GLSL, HLSL, WGSL, Assembly, Unix Assembly, WebAssembly, HTML, CSS, SCSS, Less, Vue,
   Svelte, SVG, YAML, TOML, INI, Java Properties, XML, CSV, TSV, SQL, GraphQL, Protocol Buffer, Makefile, CMake, Gradle,
   Dockerfile, Nix, HCL, PowerShell, Batchfile, fish, Awk, Diff, reStructuredText, AsciiDoc, TeX, Ignore List,
-  Sass, MDX, Pascal, Tcl, Visual Basic .NET, Git Attributes, Git Config, EditorConfig, Dotenv`.split(/,\s+/);
+  Sass, MDX, Pascal, Tcl, Visual Basic .NET, Git Attributes, Git Config, EditorConfig, Dotenv, GDShader,
+  Godot Resource, Protocol Buffer Text Format`.split(/,\s+/);
 
 const RENAMED = {
   Shell: 'bash',
@@ -21,25 +22,31 @@ const RENAMED = {
   'Unix Assembly': 'assembly',
   'Java Properties': 'properties',
   'Protocol Buffer': 'protobuf',
+  'Protocol Buffer Text Format': 'textproto',
   'Ignore List': 'ignore',
   'Visual Basic .NET': 'vb',
 };
 
 /**
  * Linguist tells these apart by content, or knows them only in one folder or tool. By name alone they
- * would mostly be wrong, so they stay 'text' unless a #! line says more.
+ * would mostly be wrong, so they stay 'text' unless src/text/type-heuristics.ts or a #! line says more.
  */
 const AMBIGUOUS = new Set(
   `9fs login man profile deps ack hosts buildfile expr-dist .cgi .fcgi .tool .trigger .inc .re .cp .es .gs .spec .al
   .app .bb .boot .sc .fp .geo .shader .i .ms .mir .syntax .frm .pro .mod .res .sch .sw .typ .pt .ct .gml .ncl .mojo .workflow
-  .vcf .tab .prc .d .asc .cls .toc .aux .ice .yy .tact .scd .ru .t .rd .ins .rest .builder .pac .odd .rpy .p8 .pp .tm .sdc rc`.split(
-    /\s+/,
-  ),
+  .vcf .tab .prc .d .asc .cls .toc .aux .ice .yy .tact .scd .ru .t .rd .ins .rest .builder .pac .odd .rpy .p8 .pp .tm .sdc rc
+  .fs .m .cfg .csl .gst`.split(/\s+/),
 );
 
-/** Where Linguist's answer, or the first of its answers, is not the one that a reader expects. */
+const each = (keys, typeId) => keys.split(/\s+/).map((key) => [key, typeId]);
+
+/** Where Linguist has no answer, or the first of its answers is not the one that a reader expects. */
 const tables = {
-  BY_NAME: new Map([['yarn.lock', 'text']]),
+  BY_NAME: new Map([
+    ['yarn.lock', 'text'],
+    ['game.project', 'ini'],
+    ['ext.manifest', 'yaml'],
+  ]),
   BY_EXTENSION: new Map([
     ['.ndjson', 'ndjson'],
     ['.jsonl', 'ndjson'],
@@ -51,6 +58,17 @@ const tables = {
     ['.xslt', 'xml'],
     ['.tmx', 'xml'],
     ['.ipynb', 'json'],
+    // Tiled and LDtk.
+    ...each('.tmj .tsj .tj .tiled-project .tiled-session .ldtk .ldtkl', 'json'),
+    ...each('.escn .gdextension', 'godot-resource'),
+    // Defold.
+    ...each('.gui_script .render_script .editor_script', 'lua'),
+    ...each('.script_api .appmanifest', 'yaml'),
+    ...each(
+      `.animationset .collectionfactory .collectionproxy .collisionobject .convexshape .display_profiles .gamepads
+      .input_binding .particlefx .render_target .spinemodel .spinescene .texture_profiles .tilesource`,
+      'textproto',
+    ),
   ]),
   BY_INTERPRETER: new Map([['node', 'javascript']]),
 };

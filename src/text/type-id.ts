@@ -1,5 +1,6 @@
 // Names the type of a text file: from a frontend, else its name, its extension or its #! line.
 import type { Frontend } from '../api/data.ts';
+import { typeByContent } from './type-heuristics.ts';
 import { BY_EXTENSION, BY_INTERPRETER, BY_NAME } from './type-ids.generated.ts';
 
 interface DocumentType {
@@ -12,10 +13,11 @@ const LAUNCHERS = ['env', 'busybox'];
 /** Names that take any suffix, as in Dockerfile.dev, Makefile.debug and .env.staging.local. */
 const WITH_VARIANTS = /^(?:dockerfile|containerfile|makefile|\.env)(?=\.)/;
 
-function byExtension(name: string): string | undefined {
+function byExtension(name: string, text: string): string | undefined {
   // The longest first, so that .d.ts can differ from .ts.
   for (let dot = name.indexOf('.'); dot !== -1; dot = name.indexOf('.', dot + 1)) {
-    const typeId = BY_EXTENSION.get(name.slice(dot));
+    const extension = name.slice(dot);
+    const typeId = typeByContent(extension, text) ?? BY_EXTENSION.get(extension);
     if (typeId !== undefined) return typeId;
   }
   return undefined;
@@ -40,7 +42,7 @@ export function builtInType(name: string, text: string, frontends: Iterable<Fron
   const typeId =
     frontend?.id ??
     BY_NAME.get(lower) ??
-    byExtension(lower) ??
+    byExtension(lower, text) ??
     byInterpreter(text) ??
     BY_NAME.get(WITH_VARIANTS.exec(lower)?.[0] ?? '') ??
     'text';

@@ -5,6 +5,8 @@ const invert = (keysByType: Record<string, string>): ReadonlyMap<string, string>
 
 export const BY_NAME = invert({
   'text': 'yarn.lock',
+  'ini': 'game.project|.buckconfig|.codespellrc|.coveragerc|.flake8|.gitreview|.perlcriticrc|.pylintrc|buildozer.spec|pylintrc|vlcrc',
+  'yaml': 'ext.manifest|.clang-format|.clang-tidy|.clangd|.gemrc|citation.cff|glide.lock|pixi.lock',
   'json': '.all-contributorsrc|.arcconfig|.auto-changelog|.autorc|.c8rc|.htmlhintrc|.imgbotconfig|.nycrc|.releaserc|.secrets.baseline|.tern-config|.tern-project|.watchmanconfig|module.bazel.lock|package.resolved|pipfile.lock|bun.lock|composer.lock|deno.lock|flake.lock|mcmod.info',
   'jsonc': '.babelrc|.eslintrc|.jscsrc|.jshintrc|.jslintrc|.swcrc',
   'markdown': 'contents.lr',
@@ -21,9 +23,7 @@ export const BY_NAME = invert({
   'clojure': 'riemann.config',
   'nim': 'nim.cfg',
   'r': '.rapp.history|.rhistory|.rprofile',
-  'yaml': '.clang-format|.clang-tidy|.clangd|.gemrc|citation.cff|glide.lock|pixi.lock',
   'toml': 'cargo.lock|cargo.toml.orig|gopkg.lock|pipfile|mise.local.lock|mise.lock|pdm.lock|poetry.lock|uv.lock',
-  'ini': '.buckconfig|.codespellrc|.coveragerc|.flake8|.gitreview|.perlcriticrc|.pylintrc|buildozer.spec|pylintrc|vlcrc',
   'xml': '.classpath|.cproject|.project|app.config|nuget.config|settings.stylecop|web.debug.config|web.release.config|web.config|packages.config',
   'makefile': 'bsdmakefile|gnumakefile|kbuild|makefile|makefile.am|makefile.boot|makefile.frag|makefile.in|makefile.inc|makefile.pc|makefile.wat|makefile.sco|mkfile',
   'cmake': 'cmakelists.txt',
@@ -35,6 +35,7 @@ export const BY_NAME = invert({
   'git-config': '.gitconfig|.gitmodules|.tgitconfig|config.worktree',
   'editorconfig': '.editorconfig',
   'dotenv': '.env|.env.ci|.env.dev|.env.development|.env.development.local|.env.example|.env.local|.env.prod|.env.production|.env.sample|.env.staging|.env.template|.env.test|.env.testing',
+  'godot-resource': 'project.godot',
 });
 
 export const BY_EXTENSION = invert({
@@ -42,8 +43,12 @@ export const BY_EXTENSION = invert({
   'properties': '.properties',
   'glsl': '.frag|.glsl|.frg|.fsh|.fshader|.geom|.glslf|.glslv|.gshader|.rchit|.rmiss|.tesc|.tese|.vert|.vrx|.vs|.vsh|.vshader',
   'objective-cpp': '.mm',
-  'xml': '.plist|.xsl|.xslt|.tmx|.xml|.adml|.admx|.ant|.axaml|.axml|.builds|.ccproj|.ccxml|.clixml|.cproject|.cscfg|.csdef|.csl|.csproj|.depproj|.dita|.ditamap|.ditaval|.dll.config|.dotsettings|.filters|.fsproj|.fxml|.glade|.gmx|.gpx|.grxml|.gst|.hzp|.icls|.iml|.ivy|.jelly|.jsproj|.kml|.launch|.mdpolicy|.meta4|.mjml|.mxml|.natvis|.ndproj|.nproj|.nuspec|.osm|.pkgproj|.proj|.props|.ps1xml|.psc1|.pubxml|.qhelp|.rbxmx|.rdf|.resx|.rss|.scxml|.sfproj|.shproj|.slnx|.srdf|.storyboard|.sublime-snippet|.targets|.tml|.ui|.urdf|.ux|.vbproj|.vcxproj|.vsixmanifest|.vssettings|.vstemplate|.vxml|.wixproj|.wsb|.wsdl|.wsf|.wxi|.wxl|.wxs|.x3d|.xacro|.xaml|.xib|.xlf|.xliff|.xmi|.xml.dist|.xmp|.xproj|.xsd|.xspec|.xul|.zcml',
-  'json': '.ipynb|.json|.4dform|.4dproject|.avsc|.geojson|.gltf|.har|.json-tmlanguage|.json.example|.mcmeta|.sarif|.slnlaunch|.tfstate|.tfstate.backup|.topojson|.webapp|.webmanifest|.yyp',
+  'xml': '.plist|.xsl|.xslt|.tmx|.xml|.adml|.admx|.ant|.axaml|.axml|.builds|.ccproj|.ccxml|.clixml|.cproject|.cscfg|.csdef|.csproj|.depproj|.dita|.ditamap|.ditaval|.dll.config|.dotsettings|.filters|.fsproj|.fxml|.glade|.gmx|.gpx|.grxml|.hzp|.icls|.iml|.ivy|.jelly|.jsproj|.kml|.launch|.mdpolicy|.meta4|.mjml|.mxml|.natvis|.ndproj|.nproj|.nuspec|.osm|.pkgproj|.proj|.props|.ps1xml|.psc1|.pubxml|.qhelp|.rbxmx|.rdf|.resx|.rss|.scxml|.sfproj|.shproj|.slnx|.srdf|.storyboard|.sublime-snippet|.targets|.tml|.ui|.urdf|.ux|.vbproj|.vcxproj|.vsixmanifest|.vssettings|.vstemplate|.vxml|.wixproj|.wsb|.wsdl|.wsf|.wxi|.wxl|.wxs|.x3d|.xacro|.xaml|.xib|.xlf|.xliff|.xmi|.xml.dist|.xmp|.xproj|.xsd|.xspec|.xul|.zcml',
+  'json': '.ipynb|.tmj|.tsj|.tj|.tiled-project|.tiled-session|.ldtk|.ldtkl|.json|.4dform|.4dproject|.avsc|.geojson|.gltf|.har|.json-tmlanguage|.json.example|.mcmeta|.sarif|.slnlaunch|.tfstate|.tfstate.backup|.topojson|.webapp|.webmanifest|.yyp',
+  'godot-resource': '.escn|.gdextension|.gdnlib|.gdns|.tres|.tscn',
+  'lua': '.gui_script|.render_script|.editor_script|.lua|.nse|.pd_lua|.rbxs|.rockspec|.wlua',
+  'yaml': '.script_api|.appmanifest|.yml|.reek|.rviz|.sublime-syntax|.yaml|.yaml-tmlanguage|.yaml.sed|.yml.mysql',
+  'textproto': '.animationset|.collectionfactory|.collectionproxy|.collisionobject|.convexshape|.display_profiles|.gamepads|.input_binding|.particlefx|.render_target|.spinemodel|.spinescene|.texture_profiles|.tilesource|.textproto|.pbt|.pbtxt|.txtpb',
   'jsonc': '.jsonc|.code-snippets|.code-workspace|.hujson|.sublime-build|.sublime-color-scheme|.sublime-commands|.sublime-completions|.sublime-keymap|.sublime-macro|.sublime-menu|.sublime-mousemap|.sublime-project|.sublime-settings|.sublime-theme|.sublime-workspace|.sublime_metrics|.sublime_session|.tsconfig.json',
   'json5': '.json5',
   'markdown': '.md|.livemd|.markdown|.mdown|.mdwn|.mkd|.mkdn|.mkdown|.ronn|.workbook',
@@ -59,7 +64,6 @@ export const BY_EXTENSION = invert({
   'tsx': '.tsx',
   'javascript': '.js|._js|.bones|.cjs|.es6|.jake|.javascript|.jsb|.jscad|.jsfl|.jslib|.jsm|.jspre|.jss|.jsx|.mjs|.njs|.sjs|.ssjs|.xsjs|.xsjslib',
   'python': '.py|.gyp|.gypi|.lmi|.py3|.pyde|.pyi|.pyp|.pyt|.pyw|.tac|.vpy|.wsgi|.xpy',
-  'lua': '.lua|.nse|.pd_lua|.rbxs|.rockspec|.wlua',
   'ruby': '.rb|.eye|.gemspec|.god|.jbuilder|.mspec|.pluginspec|.podspec|.prawn|.rabl|.rake|.rbi|.rbuild|.rbw|.rbx|.ruby|.thor|.watchr',
   'perl': '.pl|.perl|.ph|.plx|.pm|.psgi',
   'php': '.php|.aw|.ctp|.php3|.php4|.php5|.phps|.phpt',
@@ -73,11 +77,9 @@ export const BY_EXTENSION = invert({
   'erlang': '.erl|.app.src|.escript|.hrl|.xrl|.yrl',
   'clojure': '.clj|.cl2|.cljc|.cljs|.cljs.hl|.cljscm|.cljx|.hic',
   'ocaml': '.ml|.eliom|.eliomi|.ml4|.mli|.mll|.mly',
-  'fsharp': '.fs|.fsi|.fsx',
   'nim': '.nim|.nim.cfg|.nimble|.nimrod|.nims',
   'julia': '.jl',
   'r': '.r|.rhistory|.rsx',
-  'objective-c': '.m',
   'gdscript': '.gd',
   'hlsl': '.hlsl|.cginc|.fx|.fxh|.hlsli',
   'wgsl': '.wgsl',
@@ -90,9 +92,8 @@ export const BY_EXTENSION = invert({
   'vue': '.vue',
   'svelte': '.svelte',
   'svg': '.svg',
-  'yaml': '.yml|.reek|.rviz|.sublime-syntax|.yaml|.yaml-tmlanguage|.yaml.sed|.yml.mysql',
   'toml': '.toml|.toml.example',
-  'ini': '.ini|.cfg|.cnf|.container|.dof|.lektorproject|.mount|.network|.prefs|.service|.socket|.target|.timer|.url',
+  'ini': '.ini|.cnf|.container|.dof|.lektorproject|.mount|.network|.prefs|.service|.socket|.target|.timer|.url',
   'csv': '.csv',
   'tsv': '.tsv',
   'sql': '.sql|.ddl|.mysql|.udf|.viw',
@@ -121,6 +122,8 @@ export const BY_EXTENSION = invert({
   'git-config': '.gitconfig',
   'editorconfig': '.editorconfig',
   'dotenv': '.env',
+  'gdshader': '.gdshader|.gdshaderinc',
+  'fsharp': '.fsi|.fsx',
 });
 
 export const BY_INTERPRETER = invert({

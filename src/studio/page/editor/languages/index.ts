@@ -18,6 +18,8 @@ const web = () => import('./web.ts');
 // JSON gets a tokenizer and not a grammar, because manifests may have comments and NDJSON has many roots.
 const json = tokenizer(() => import('@codemirror/legacy-modes/mode/javascript'), 'json');
 const settings = tokenizer(() => import('@codemirror/legacy-modes/mode/properties'), 'properties');
+const lua = tokenizer(() => import('@codemirror/legacy-modes/mode/lua'), 'lua');
+const shader = tokenizer(cLike, 'shader');
 const xml = tokenizer(() => import('@codemirror/legacy-modes/mode/xml'), 'xml');
 
 export const LANGUAGES: ReadonlyMap<string, () => Promise<Language>> = new Map(
@@ -30,8 +32,10 @@ export const LANGUAGES: ReadonlyMap<string, () => Promise<Language>> = new Map(
     css: async () => (await web()).css,
     dockerfile: tokenizer(() => import('@codemirror/legacy-modes/mode/dockerfile'), 'dockerFile'),
     editorconfig: settings,
-    glsl: tokenizer(cLike, 'shader'),
+    gdshader: shader,
+    glsl: shader,
     go: tokenizer(() => import('@codemirror/legacy-modes/mode/go'), 'go'),
+    'godot-resource': settings,
     html: async () => (await web()).html,
     ini: settings,
     java: tokenizer(cLike, 'java'),
@@ -41,16 +45,18 @@ export const LANGUAGES: ReadonlyMap<string, () => Promise<Language>> = new Map(
     jsonc: json,
     kotlin: tokenizer(cLike, 'kotlin'),
     less: tokenizer(styles, 'less'),
-    lua: tokenizer(() => import('@codemirror/legacy-modes/mode/lua'), 'lua'),
+    lua,
     makefile: async () => (await import('./makefile.ts')).makefile,
     markdown: async () => (await import('./markdown.ts')).markdown,
     ndjson: json,
     pbs: async () => (await import('./pbs.ts')).pbs,
+    'pico-8': lua,
     properties: settings,
     python: tokenizer(() => import('@codemirror/legacy-modes/mode/python'), 'python'),
     rust: tokenizer(() => import('@codemirror/legacy-modes/mode/rust'), 'rust'),
     scss: tokenizer(styles, 'sCSS'),
     svg: xml,
+    textproto: json,
     toml: tokenizer(() => import('@codemirror/legacy-modes/mode/toml'), 'toml'),
     tsx: async () => (await web()).tsx,
     typescript: async () => (await web()).typescript,
