@@ -2,7 +2,8 @@
 import type { Unsupported } from '../api/data.ts';
 import { readContent, unsupported } from '../source/content.ts';
 import { detect, type Text } from '../text/detect.ts';
-import { ownDeclarations, type Declaration } from '../text/encoding/declared.ts';
+import type { Declaration } from '../text/encoding/declared.ts';
+import { ownDeclarations } from '../text/encoding/own-declarations.ts';
 import { declarerOfOne, type Declarer } from './declarations/find.ts';
 import type { Project } from './project.ts';
 
@@ -19,7 +20,7 @@ export async function detectText(
   declarer: Declarer = declarerOfOne(project, signal),
 ): Promise<Text | Unsupported> {
   async function* declarations(): AsyncGenerator<Declaration> {
-    for (const encoding of ownDeclarations(bytes)) yield { encoding, path };
+    for (const encoding of ownDeclarations(path, bytes)) yield { encoding, path };
     yield* declarer(path);
   }
   const found = await detect(bytes, { fallbackEncoding: project.fallbackEncoding, declarations }, signal);
