@@ -17,7 +17,7 @@ export interface RuleFormat<Rules> {
   readonly name: string;
   /** The most memory that parsed rules take for each byte, line and `[` of their file. */
   readonly cost: { readonly byte: number; readonly line: number; readonly bracket: number };
-  parse(bytes: Buffer, signal: AbortSignal): Rules | Promise<Rules>;
+  parse(bytes: Buffer, signal: AbortSignal): Promise<Rules>;
 }
 
 export interface Parsed<Rules> {
@@ -134,9 +134,6 @@ export function absentIfNoFile(error: unknown): undefined {
   throw error;
 }
 
-/** The file is over the limit for one file, which no later call will find different. */
-export class OversizedRules extends VfsError {}
-
 /** Gives `undefined` if there is no such file, and rejects if it cannot be read or is over a limit. */
 export type RuleFile<Rules> = (lease: RuleLease, signal: AbortSignal) => Promise<Parsed<Rules> | undefined>;
 
@@ -148,7 +145,7 @@ export function ruleFile<Rules>(project: Project, path: string, format: RuleForm
   async function load(lease: RuleLease, signal: AbortSignal): Promise<string | undefined> {
     const file = await readContent(project.reader, path, MAX_FILE_BYTES, signal).catch(absentIfNoFile);
     if (file && 'reason' in file && file.reason === 'too-large')
-      throw new OversizedRules('LIMIT_EXCEEDED', file.message, { path });
+      throw new VfsError('LIMIT_EXCEEDED', file.message, { path });
     if (!file || 'reason' in file) return undefined;
     const { bytes } = file;
     const digest = createHash('sha256').update(`${format.name}\0`).update(bytes).digest('base64');
@@ -175,6 +172,6 @@ export function ruleFile<Rules>(project: Project, path: string, format: RuleForm
 const newEntry = (digest: string, bytes: Buffer, format: RuleFormat<unknown>): CacheEntry => ({
   digest,
   cost: costOf(bytes, format.cost),
-  rules: shared(async (signal) => format.parse(bytes, signal)),
+  rules: shared((signal) => format.parse(bytes, signal)),
   pins: 0,
 });

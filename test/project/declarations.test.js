@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
 import { matchesSection } from '../../src/project/declarations/section-glob.ts';
 import { encode, hex, join, noise } from '../support/documents.js';
-import { expectCode, openSession } from '../support/project.js';
+import { openSession } from '../support/project.js';
 import { scannedSession } from '../support/watched-session.js';
 
 /** It decodes in every single-byte encoding, and is guessed as Windows-1252. */
@@ -25,6 +25,7 @@ describe('in the file', () => {
   test.each([
     '# coding: cp860',
     '#!/usr/bin/python\r\n# -*- coding: cp860-dos -*-',
+    '#!/usr/bin/python\r# coding: cp860',
     '% !TeX encoding = CP860',
     'REM encoding: cp860.',
     `${'\n'.repeat(9)}/* vim: set fileencoding=cp860 : */`,
@@ -33,6 +34,7 @@ describe('in the file', () => {
     '<META http-equiv="Content-Type" content="text/html; charset=cp860">',
     '@charset "cp860";',
     'msgstr ""\n"Content-Type: text/plain; charset=CP860\\n"',
+    'echo "<meta charset=\\"cp860\\">";',
     'scriptencoding cp860',
     '=encoding cp860',
   ])('%j', async (head) => {
@@ -55,14 +57,47 @@ describe('in the file', () => {
     'open(name, encoding="cp1251")',
     'let charset = "cp1251";',
     `${'\n'.repeat(9)}// encoding: cp1251`,
+    '<!-- <meta charset="cp1251"> -->',
+    '<!-- never closed <meta charset="cp1251">',
+    '<a title="> <meta charset=cp1251>">',
+    '<meta name="keywords" content="charset=cp1251">',
+    '<meta data-charset="cp1251">',
     '# coding: utf-8',
     '# coding: ascii',
     '# coding: klingon',
     '# coding: hex',
     '<?xml version="1.0" encoding="UTF-16"?>',
-    `${' '.repeat(999)}<meta charset="iso-8859-15">`,
+    `${'x'.repeat(999)}<meta charset="iso-8859-15">`,
   ])('passes over %#', async (head) => {
     expect(await verdict({ a: join(head, '\n', LEGACY) }, 'a')).toEqual(GUESSED);
+  });
+
+  const LICENCE = 'free software\n'.repeat(200);
+
+  test.each([
+    ['a.html', '<!-- <meta charset="latin1">\n--><meta charset="cp860">'],
+    ['a.html', '<!--><meta charset=cp860 charset=latin1>'],
+    ['a.html', '<?xml version="1.0" encoding="latin1"?><meta charset="cp860"/>'],
+    ['a.html', `<!-- ${LICENCE} --><meta content='text/html; charset=cp860' http-equiv=Content-Type>`],
+    ['a.php', '<!-- encoding: latin1 -->\n<meta charset="cp860">'],
+    ['a.xhtml', '<?xml version="1.0" encoding="cp860"?>\n<!-- coding: latin1 -->\n<meta charset="latin1"/>'],
+    ['a.css', '@charset "cp860";\n/* -*- coding: latin1 -*- */'],
+    ['a.py', '"encoding: latin1"\n# coding: cp860\npage = \'<meta charset="latin1">\''],
+    ['a.po', `# -*- coding: latin1 -*-\n${LICENCE}"Content-Type: text/plain; charset=cp860\\n"`],
+    ['a.vim', '" vim: fenc=latin1\nscriptencoding cp860'],
+    ['a.pod', '# encoding: latin1\n=encoding cp860'],
+    ['a.tex', '% encoding: latin1\n%\\usepackage[latin1]{inputenc}\n\\usepackage[cp860]{inputenc}'],
+    ['a.js', 'page = \'<meta charset="latin1">\';\n// vim: fenc=cp860'],
+  ])('%s follows its own rule first: %#', async (path, head) => {
+    for (const lineEnd of ['\n', '\r\n', '\r']) {
+      const files = { [path]: join(`${head}\n`.replaceAll('\n', lineEnd), LEGACY) };
+      expect(await verdict(files, path)).toEqual(['cp860', path]);
+    }
+  });
+
+  test.each(['us-ascii', 'x-user-defined'])('%s in HTML is Windows-1252, as in a browser', async (label) => {
+    const a = join(`<meta charset="${label}">`, LEGACY);
+    expect(await verdict({ a }, 'a')).toEqual(['windows-1252', 'a']);
   });
 
   test('Latin-1 with the quotes of Windows is Windows-1252', async () => {
@@ -168,12 +203,6 @@ describe('in the project', () => {
     expect((await read({ '.gitattributes': attribute('*', encoding), a }, 'a')).reason).toBe('binary');
   });
 
-  test('settings that fail to read are an error, not a guess', async () => {
-    const memory = memorySource({ ...cp850, a: LEGACY });
-    const open = (path) => (path === 'a' ? memory.open(path) : Promise.reject(new Error('bad sector')));
-    await expectCode((await openSession({ ...memory, open })).readDocument('a'), 'IO_ERROR');
-  });
-
   test('the manifest is read by them too', async () => {
     const files = { ...cp850, 'prometeu.json': encode('{ "name": "Três" }', 'cp850') };
     expect(await (await openSession(memorySource(files))).getProject()).toMatchObject({
@@ -247,10 +276,40 @@ test('the files of one search share their declarations, and the next search read
   }
 });
 
-test('a declaration that cannot be looked up is not taken to be absent', async () => {
-  const { vfs, inject } = await scannedSession({ a: LEGACY, '.gitattributes': attribute('a', 'cp437') });
-  inject({ operation: 'stat', path: '.gitattributes', fail: 'EIO' });
-  await expectCode(vfs.readDocument('a'), 'IO_ERROR');
-  const { unreadable } = await vfs.searchText('caf', { includeIgnored: true });
-  expect(unreadable).toMatchObject([{ code: 'IO_ERROR' }]);
+describe.each([
+  ['.gitattributes', attribute('a', 'cp437')],
+  ['.editorconfig', '[a]\ncharset = cp437\n'],
+])('%s that cannot be read is an error and not a guess', (path, rules) => {
+  const encoding = 'cp437';
+
+  async function expectNamed(vfs, code) {
+    const failure = { path: 'a', code, message: expect.stringContaining(`"${path}"`) };
+    await expect(vfs.readDocument('a')).rejects.toMatchObject(failure);
+    const { unreadable } = await vfs.searchText('cafΘ', { include: 'a', includeIgnored: true });
+    expect(unreadable).toEqual([failure]);
+    expect((await vfs.readDocument('a', { encoding })).document.text).toBe('cafΘ\n');
+  }
+
+  test.each([
+    ['stat', 'EIO', 'IO_ERROR'],
+    ['open', 'EIO', 'IO_ERROR'],
+    ['open', 'EACCES', 'PERMISSION_DENIED'],
+  ])('for as long as %s gives %s', async (operation, fail, code) => {
+    const { vfs, inject } = await scannedSession({ a: LEGACY, [path]: rules });
+    inject({ operation, path, fail, times: 2 });
+    await expectNamed(vfs, code);
+    expect((await vfs.readDocument('a')).document).toMatchObject({ encoding, encodingDeclaredIn: path });
+  });
+
+  test('when it is too large', async () => {
+    const vfs = await openSession(memorySource({ a: LEGACY, [path]: `${rules}#`.padEnd(4 * 2 ** 20 + 1) }));
+    await expectNamed(vfs, 'LIMIT_EXCEEDED');
+  });
+});
+
+test('a .git folder of another user leaves .gitattributes in force', async () => {
+  const files = { a: LEGACY, '.gitattributes': attribute('a', 'cp437'), '.git/config': '' };
+  const { vfs, inject } = await scannedSession(files);
+  inject({ path: /^\.git\//, fail: 'EACCES' });
+  expect((await vfs.readDocument('a')).document.encoding).toBe('cp437');
 });

@@ -1,21 +1,15 @@
 // Asks the folders above a file which encoding they declare for it. Each call reads them anew, so an edit counts at once.
 import type { Entry } from '../../api/data.ts';
-import { hasCode } from '../../api/errors.ts';
+import { VfsError, asVfsError, hasCode, quote } from '../../api/errors.ts';
 import { lazy } from '../../async/lazy.ts';
 import { Pace } from '../../async/pace.ts';
 import { joinPath } from '../../paths.ts';
+import { isInterruption } from '../../source/errors.ts';
 import type { Declaration } from '../../text/encoding/declared.ts';
 import type { NameSettings } from '../git/pattern.ts';
 import { namesOnDisk, readRepository, type GitFiles, type Repository } from '../git/repository.ts';
 import type { Project } from '../project.ts';
-import {
-  OversizedRules,
-  absentIfNoFile,
-  ruleFile,
-  withLease,
-  type RuleFormat,
-  type RuleLease,
-} from '../rule-files.ts';
+import { absentIfNoFile, ruleFile, withLease, type RuleFormat, type RuleLease } from '../rule-files.ts';
 import { charsetFor, editorConfigFormat } from './editorconfig.ts';
 import { ATTRIBUTES, workingTreeEncoding, type AttributeFile, type Attributes } from './gitattributes.ts';
 
@@ -47,18 +41,19 @@ interface Folder {
 }
 
 /**
- * A file that is not there, not for us or too large declares nothing, today and tomorrow. After any other failure the
- * next call might find a declaration, so that is an error and not a guess.
+ * A file of rules that cannot be read may hold a declaration, so that is an error and not a guess. Git's own folder
+ * is the exception: it often belongs to another user, and what it says about encodings is not shared with anyone.
  */
-function absentUnlessPassing(error: unknown): undefined {
-  return hasCode(error, 'PERMISSION_DENIED') || error instanceof OversizedRules
-    ? undefined
-    : absentIfNoFile(error);
+function absentAt(path: string): (error: unknown) => undefined {
+  return (error) =>
+    hasCode(error, 'PERMISSION_DENIED') && path.split('/').includes('.git')
+      ? undefined
+      : absentIfNoFile(error);
 }
 
 function folderAt(project: Project, prefix: string, signal: AbortSignal): Folder {
   const kindOf = async (path: string): Promise<Entry['kind'] | undefined> =>
-    (await project.reader.stat(path, signal).catch(absentUnlessPassing))?.kind;
+    (await project.reader.stat(path, signal).catch(absentAt(path)))?.kind;
 
   function settings<Rules>(path: string, format: RuleFormat<Rules>, followsLink = true): Settings<Rules> {
     const file = ruleFile(project, path, format);
@@ -66,7 +61,7 @@ function folderAt(project: Project, prefix: string, signal: AbortSignal): Folder
     const kind = lazy(() => kindOf(path));
     async function read(lease: RuleLease): Promise<Rules | undefined> {
       const isThere = (await kind()) === 'file' || (followsLink && (await kind()) === 'symlink');
-      return isThere ? (await file(lease, signal).catch(absentUnlessPassing))?.rules : undefined;
+      return isThere ? (await file(lease, signal).catch(absentAt(path)))?.rules : undefined;
     }
     return { path, read };
   }
@@ -147,6 +142,15 @@ const fromEditorConfig: Finder = async (path, folders, lease, pace) => {
   return undefined;
 };
 
+function undecided(path: string, cause: unknown): never {
+  if (isInterruption(cause)) throw cause;
+  const { code, message } = asVfsError(cause);
+  throw new VfsError(code, `Cannot look up the declared encoding of ${quote(path)}: ${message}`, {
+    path,
+    cause,
+  });
+}
+
 /** For paths without links. It remembers the folders above the last one, so files in tree order share their reads. */
 export function declarerOfMany(project: Project, signal: AbortSignal): Declarer {
   let last: Folder[] = [];
@@ -157,7 +161,9 @@ export function declarerOfMany(project: Project, signal: AbortSignal): Declarer 
     });
     last = folders;
     for (const find of [fromGit, fromEditorConfig]) {
-      const declaration = await withLease(project, (lease) => find(path, folders, lease, new Pace(signal)));
+      const declaration = await withLease(project, (lease) =>
+        find(path, folders, lease, new Pace(signal)),
+      ).catch((error: unknown) => undecided(path, error));
       if (declaration) yield declaration;
     }
   };
@@ -166,6 +172,6 @@ export function declarerOfMany(project: Project, signal: AbortSignal): Declarer 
 /** The rules are about where a file lies, whichever link it was reached by. */
 export const declarerOfOne = (project: Project, signal: AbortSignal): Declarer =>
   async function* (path) {
-    const resolved = await project.reader.resolve(path, signal).catch(absentUnlessPassing);
+    const resolved = await project.reader.resolve(path, signal).catch(absentIfNoFile);
     if (resolved !== undefined) yield* declarerOfMany(project, signal)(resolved);
   };

@@ -30,7 +30,7 @@ export interface GitFiles {
 const PLAIN: RuleFormat<Bytes> = {
   name: 'plain',
   cost: { byte: 2, line: 0, bracket: 0 },
-  parse: (bytes) => bytes.toString('latin1'),
+  parse: (bytes) => Promise.resolve(bytes.toString('latin1')),
 };
 
 /** Where a path that git wrote in a file leads from `folder`, if that is inside the project. */
