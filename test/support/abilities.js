@@ -45,6 +45,10 @@ const PROBES = {
   'Java with Jackson': () =>
     run('javac', '-version') && fs.existsSync('/usr/share/java/jackson-databind.jar'),
   git: () => run('git', '--version'),
+  'git 2.52'() {
+    const [major, minor] = String(run('git', '--version')).match(/\d+/g).map(Number);
+    return major > 2 || minor >= 52;
+  },
 };
 
 const known = new Map();

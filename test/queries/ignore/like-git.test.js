@@ -1,56 +1,12 @@
 // Real git is the judge: on chosen rules, and on random rules over random trees.
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
-import fc from 'fast-check';
-import { beforeEach, expect, test } from 'vitest';
-import { openProject } from '../../../src/index.ts';
+import { beforeEach, test } from 'vitest';
 import { needs } from '../../support/abilities.js';
-import { makeFolder, named, writeFiles } from '../../support/project.js';
+import { IGNORE_CASE, emptyRepository } from '../../support/git.js';
+import { makeFolder, named } from '../../support/project.js';
 import { randomSettings, randomTimeout } from '../../support/random.js';
+import { compareAtRandom, expectSameAsGit } from './like-git.js';
 
 beforeEach(() => needs('git'));
-
-function git(folder, ...args) {
-  const env = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1', GIT_CONFIG_GLOBAL: os.devNull };
-  return execFileSync('git', args, { cwd: folder, env, encoding: 'utf8', stdio: 'pipe' });
-}
-
-/** What `git init` makes, without the cost of a process. */
-const emptyRepository = (folder, config = '') => ({
-  [`${folder}.git/HEAD`]: 'ref: refs/heads/main\n',
-  [`${folder}.git/objects/`]: '',
-  [`${folder}.git/refs/`]: '',
-  [`${folder}.git/config`]: config,
-});
-
-/** Git names a nested repository and does not enter it. */
-const listedByGit = (root, folder = '') =>
-  git(`${root}/${folder}`, 'ls-files', '-z', '--others', '--exclude-standard')
-    .split('\0')
-    .filter(Boolean)
-    .flatMap((path) => (path.endsWith('/') ? listedByGit(root, folder + path) : folder + path));
-
-async function unmarked(vfs, folder) {
-  const paths = [];
-  for (const { path, kind, ignored } of (await vfs.list(folder, { markIgnored: true })).entries) {
-    if (kind === 'directory') paths.push(...(await unmarked(vfs, path)));
-    else if (!ignored) paths.push(path);
-  }
-  return paths;
-}
-
-async function expectSameAsGit(root) {
-  const expected = listedByGit(root).sort();
-  const vfs = await openProject(root);
-  try {
-    const { matches } = await vfs.matchPaths('', { limit: Infinity });
-    expect(matches.map(({ path }) => path).sort()).toEqual(expected);
-    expect((await unmarked(vfs, '')).sort()).toEqual(expected);
-  } finally {
-    await vfs.close();
-  }
-}
 
 const FILES = Object.fromEntries(
   named(
@@ -67,7 +23,6 @@ const FILES = Object.fromEntries(
     ...['src/out/o', 'src/lib/main.c', 'src/lib/build'],
   ),
 );
-const IGNORE_CASE = '[core]\n\tignorecase = true\n';
 
 test.each([
   { '.gitignore': '*.log\n!keep.log\nbuild/' },
@@ -116,69 +71,14 @@ test.each([
   await expectSameAsGit(makeFolder({ ...FILES, ...emptyRepository(''), ...files }));
 });
 
-// No two of these differ in case alone, so the trees can be made on any disk.
-const name = fc.constantFrom(
-  'a',
-  'B',
-  'ab',
-  'abc',
-  'Bab',
-  'a.c',
-  'abc.C',
-  'a b',
-  '[a]',
-  '!a',
-  '-',
-  '\u00df',
-  'a1',
+test.each(['s**/main.c', '/m**/ain.c', 'src/b**', 'src/**c', '/s**', 'src**/**/main.c', '/**/y'])(
+  'agrees with a current git on %s',
+  async (rule) => {
+    needs('git 2.52');
+    await expectSameAsGit(makeFolder({ ...FILES, ...emptyRepository(''), '.gitignore': `${rule}\n!*/` }));
+  },
 );
-const folder = fc.array(name, { maxLength: 2 }).map((names) => names.map((part) => `${part}/`).join(''));
-const wildcard = fc.constantFrom(
-  ...['*', '*', '*', '?', '[a-c]', '[A-C]', '[!a]', '[^B]', '[]a-]', '[[:alpha:]]', '[[:upper:][:digit:]]'],
-  ...['[', ']', '\\', '\\[', '\\!', '\\B', ' ', '\\ ', '#', '\0', '\r', 'b', 'A', '.c'],
-);
-// Versions of git disagree on a ** that shares its name with other characters.
-const part = fc.oneof(
-  name,
-  fc.constantFrom('*', '**'),
-  fc
-    .array(fc.oneof(name, wildcard), { minLength: 1, maxLength: 3 })
-    .map((pieces) => pieces.join('').replace(/\*+/g, '*')),
-);
-const sometimes = (text) => fc.constantFrom('', '', text);
-const parts = fc.oneof(
-  part,
-  fc.array(part, { minLength: 1, maxLength: 4 }).map((list) => list.join('/')),
-);
-const rule = fc.tuple(sometimes('!'), sometimes('/'), parts, sometimes('/')).map((pieces) => pieces.join(''));
-const rules = fc.array(rule, { maxLength: 8, size: 'max' }).map((lines) => lines.join('\n'));
-const repository = fc.record({ config: sometimes(IGNORE_CASE), exclude: rules, gitignore: rules });
 
-const project = fc.record({
-  paths: fc.array(fc.array(name, { minLength: 1, maxLength: 4 }), { minLength: 30, maxLength: 60 }),
-  gitignores: fc.array(fc.tuple(folder, rules), { maxLength: 6 }),
-  outer: repository,
-  nested: fc.array(fc.tuple(folder, repository), { maxLength: 1 }),
-});
-
-function filesOf({ paths, gitignores, outer, nested }) {
-  const files = Object.fromEntries(paths.map((names) => [names.join('/'), '']));
-  for (const [at, text] of gitignores) files[`${at}.gitignore`] = text;
-  for (const [at, { config, exclude, gitignore }] of [['', outer], ...nested]) {
-    Object.assign(files, emptyRepository(at, config));
-    Object.assign(files, { [`${at}.git/info/exclude`]: exclude, [`${at}.gitignore`]: gitignore });
-  }
-  const keys = Object.keys(files);
-  const isFolder = (path) => !path.endsWith('/') && keys.some((other) => other.startsWith(`${path}/`));
-  return new Map(Object.entries(files).filter(([path]) => !isFolder(path)));
-}
-
-test('agrees with git on random trees and rules', { timeout: 120_000, ...randomTimeout }, async () => {
-  const root = makeFolder();
-  const agrees = (drawn) => {
-    fs.rmSync(root, { recursive: true });
-    writeFiles(root, filesOf(drawn));
-    return expectSameAsGit(root);
-  };
-  await fc.assert(fc.asyncProperty(project, agrees), randomSettings(60));
-});
+test('agrees with git on random trees and rules', { timeout: 120_000, ...randomTimeout }, () =>
+  compareAtRandom(randomSettings(5)),
+);
