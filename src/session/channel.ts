@@ -123,7 +123,8 @@ export class Channel implements Party {
       const stopListening = signal && onAbort(signal, () => cutOff(cancelled()));
       this.#waiting.add(cutOff);
       begin((next) => {
-        if (stopWaiting()) resolve(next());
+        // While the party ends, withdrawing one call may answer another, which must still be cut off.
+        if (!this.#end && stopWaiting()) resolve(next());
       });
     });
   }

@@ -20,9 +20,10 @@ const MAX_WAITING = 3;
 const READ = 'xstate.done.actor.read';
 const READ_FAILED = 'xstate.error.actor.read';
 
-const { session, take } = listeners('session');
+const { session, parent, take } = listeners('session', 'parent');
 const project = sealed('project');
 const path = 'main.pbs';
+const name = { consumer: 'owner', path };
 const read = new HeldEffect();
 const logic = documentMachine.provide({ actors: { read: read.logic } });
 
@@ -42,7 +43,7 @@ function events(snapshot) {
   const copy = copyIn(encoding);
   const asks = ['open', 'reload'].flatMap((type) => [request(type, id), request(type, id, 'shift_jis')]);
   const readEnds = [
-    { type: READ, output: { reading: copy.reading, copy } },
+    { type: READ, output: { bytes: copy.size, copy } },
     { type: READ, output: { reading: sealed('reading') } },
     { type: READ, output: { bytes: 5 } },
     { type: READ_FAILED, error: sealed('error') },
@@ -53,39 +54,37 @@ function events(snapshot) {
     ...cancellations(waiting),
     ...(snapshot.children.read ? readEnds : []),
     // Also to a document that has withdrawn its claim.
-    { type: 'room.granted', bytes: 6 },
-    { type: 'room.refused' },
+    { type: 'room.granted' },
+    { type: 'room.refused', refusal: 'too-many-bytes' },
   ];
 }
 
-/** Turns what the document's callers must be told into the messages that the session must get. */
+/** Turns what the document's callers must be told into the messages that its neighbours must get. */
 class Expected {
   #messages = [];
+  #actor;
 
-  constructor({ copy, held, reserved }) {
+  constructor(actor, { copy, held }) {
+    this.#actor = actor;
     // One reply for each request, so that it does not matter which of them share a message.
     const tell = (requests, outcome) =>
       this.#messages.push(...requests.map((one) => replyTo([one], outcome)));
     this.document = new ExpectedDocument(tell, copy);
     for (const event of held) this.document.ask(event);
-    if (reserved) this.document.read.reserved = reserved;
     this.#reportEnd();
   }
 
   get state() {
     const { copy, read } = this.document;
     if (!read) return copy ? 'open' : 'closed';
-    if (read.isRefused) return { busy: 'examining' };
-    return { busy: read.claim ? 'claiming' : 'reading' };
+    return { busy: read.awaitsVerdict ? 'claiming' : 'reading' };
   }
 
   get reads() {
     const { copy, read } = this.document;
-    if (!read || read.claim) return [];
-    if (read.isRefused) return [{ project, path, encoding: read.encoding, maxBytes: 0, isRefused: true }];
-    return [
-      { project, path, encoding: read.encoding, previous: copy?.reading, maxBytes: this.document.room },
-    ];
+    if (!read || read.awaitsVerdict) return [];
+    const room = read.claim?.bytes ?? copy?.size ?? 0;
+    return [{ project, path, encoding: read.encoding, previous: copy?.reading, room }];
   }
 
   takeMessages() {
@@ -94,36 +93,48 @@ class Expected {
 
   apply(event) {
     const { document } = this;
-    if (event.type.startsWith('room.') && !document.read?.claim) return;
+    const { read, copy } = document;
+    if (event.type.startsWith('room.') && !read?.awaitsVerdict) return;
     if (document.isClosed) {
-      if (event.type !== 'cancel') this.#messages.push(['session', event]);
+      if (event.type !== 'cancel') this.#messages.push(['parent', event]);
       return;
     }
     if (event.type === 'document.close') document.close(event);
     else if (event.type === 'cancel') document.cancel(event.requestId);
-    else if (event.type === 'room.granted') document.grant(event.bytes);
-    else if (event.type === 'room.refused') document.refuse();
+    else if (event.type === 'room.granted') this.#afterGrant(read);
+    else if (event.type === 'room.refused') document.endRead(refused(event.refusal));
     else if (event.type === READ_FAILED) document.endRead({ kind: 'failed', error: event.error });
-    else if (event.type === READ) this.#afterRead(event.output);
+    else if (event.type === READ) this.#afterRead(read, event.output);
     else document.ask(event);
+    // Room that was claimed for a text that is not kept goes back.
+    const isInVain = read?.claim && document.read !== read && document.copy === copy;
+    if (isInVain && event.type !== 'document.close') this.#release(copy);
     this.#reportEnd();
   }
 
-  #afterRead({ bytes, reading, copy }) {
-    const { document } = this;
-    if (document.read.isRefused)
-      document.endRead(reading ? { kind: 'read', reading } : refused('too-many-bytes'));
-    else if (!reading) {
-      document.read.claim = bytes;
-      this.#messages.push(['session', { type: 'room.claimed', path, bytes }]);
-    } else if (copy) document.keep(copy);
-    else document.endRead({ kind: 'read', reading });
+  #afterRead(read, output) {
+    if (output.reading) return this.document.endRead({ kind: 'read', reading: output.reading });
+    Object.assign(read, { claim: output, awaitsVerdict: true });
+    const claim = { type: 'room.claimed', document: this.#actor, ...name, bytes: output.bytes };
+    this.#messages.push(['session', claim]);
+  }
+
+  #afterGrant(read) {
+    const { copy } = read.claim;
+    read.awaitsVerdict = false;
+    if (!copy) return this.document.readsStarted++;
+    this.#messages.push(['parent', { type: 'copied', path, copy }]);
+    this.document.keep(copy);
+  }
+
+  #release(copy) {
+    this.#messages.push(['session', { type: 'room.released', ...name, bytes: copy?.size }]);
   }
 
   #reportEnd() {
-    for (const copy of this.document.copiesAfterReads.splice(0))
-      this.#messages.push(['session', { type: 'read.ended', path, copy }]);
-    if (this.document.isClosed) this.#messages.push(['session', { type: 'closed', path }]);
+    if (!this.document.isClosed) return;
+    this.#release();
+    this.#messages.push(['parent', { type: 'closed', path }]);
   }
 }
 
@@ -131,12 +142,12 @@ class Expected {
 const repliesFirst = (messages) =>
   messages.toSorted(([, a], [, b]) => (b.type === 'reply') - (a.type === 'reply'));
 
-function scenario(name, given) {
-  const input = { session, project, path, ...given, held: Queue.of(...given.held) };
+function scenario(title, given) {
+  const input = { session, parent, project, ...name, ...given, held: Queue.of(...given.held) };
   function start(inspect) {
     read.reset();
     const actor = createActor(logic, { input, inspect }).start();
-    const expected = new Expected(given);
+    const expected = new Expected(actor, given);
     function check() {
       assert.deepEqual(repliesFirst(take().flatMap(oneByOne)), repliesFirst(expected.takeMessages()));
       assert.deepEqual(actor.getSnapshot().value, expected.state);
@@ -156,13 +167,13 @@ function scenario(name, given) {
     check();
     return { step, finish };
   }
-  return { name, paths: () => pathsThroughEveryEdge(documentMachine, { input, events }), start };
+  return { name: title, paths: () => pathsThroughEveryEdge(documentMachine, { input, events }), start };
 }
 
 export const documentModel = {
-  machine: documentMachine,
+  machines: [documentMachine],
   scenarios: [
-    scenario('a first open', { held: [request('open', 1)], reserved: 6 }),
+    scenario('a first open', { held: [request('open', 1)] }),
     scenario('a restart with the last good copy', { held: [], copy: copyIn('shift_jis') }),
     scenario('a restart without a copy', { held: [] }),
   ],

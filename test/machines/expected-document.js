@@ -4,11 +4,9 @@ import { refused } from './support/surroundings.js';
 export class ExpectedDocument {
   /** The last good copy. */
   copy;
-  /** The read that is under way: `{ callers, encoding }`, with `reserved` once it has room and `claim` while it waits for some. */
+  /** The read that is under way: `{ callers, encoding }`. */
   read;
   readsStarted = 0;
-  /** The copy after each read that has ended. */
-  copiesAfterReads = [];
   #queue = [];
   #tell;
 
@@ -36,24 +34,8 @@ export class ExpectedDocument {
       const index = list.findIndex((request) => request.requestId === requestId);
       if (index !== -1) this.#tell(list.splice(index, 1), refused('cancelled'));
     }
-    if (this.read?.callers.length === 0) this.#dropRead();
+    if (this.read?.callers.length === 0) this.read = undefined;
     this.#serve();
-  }
-
-  grant(reserved) {
-    this.read = { ...this.read, reserved, claim: undefined };
-    this.readsStarted++;
-  }
-
-  /** There is no room, but the file may turn out to need none. */
-  refuse() {
-    this.read = { ...this.read, isRefused: true, claim: undefined };
-    this.readsStarted++;
-  }
-
-  /** The most that the read under way may take. */
-  get room() {
-    return this.read.reserved ?? this.copy?.size ?? 0;
   }
 
   keep(copy) {
@@ -63,7 +45,7 @@ export class ExpectedDocument {
 
   endRead(outcome) {
     this.#tell(this.read.callers, outcome);
-    this.#dropRead();
+    this.read = undefined;
     this.#serve();
   }
 
@@ -77,11 +59,6 @@ export class ExpectedDocument {
     this.dismiss(refused('closed-meanwhile'));
     this.copy = undefined;
     this.#tell([request], { kind: 'closed' });
-  }
-
-  #dropRead() {
-    this.copiesAfterReads.push(this.copy);
-    this.read = undefined;
   }
 
   #show(requests) {

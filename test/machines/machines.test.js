@@ -36,15 +36,19 @@ test.each(Object.keys(MODELS))(
   'the %s keeps its rules on every path, and no part of it is left out',
   { timeout: 300_000 },
   async (id) => {
-    const { machine, scenarios } = MODELS[id];
-    const coverage = new Coverage(machine);
-    coverages.push(coverage);
+    const { machines, scenarios } = MODELS[id];
+    const own = machines.map((machine) => new Coverage(machine));
+    coverages.push(...own);
+    const inspect = (event) => own.forEach((coverage) => coverage.inspect(event));
     for (const scenario of scenarios) {
       for (const path of await scenario.paths()) {
-        await replay(scenario, path, coverage.inspect);
-        coverage.paths++;
+        await replay(scenario, path, inspect);
+        for (const coverage of own) coverage.paths++;
       }
     }
-    expect(coverage.missed, 'states and transitions that no path took').toEqual([]);
+    expect(
+      own.flatMap(({ missed }) => missed),
+      'states and transitions that no path took',
+    ).toEqual([]);
   },
 );

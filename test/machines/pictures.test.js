@@ -4,6 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { createMachine } from 'xstate';
+import { consumerMachine } from '../../machines/consumer.ts';
 import { documentMachine } from '../../machines/document.ts';
 import { refreshMachine } from '../../machines/refresh.ts';
 import { sessionMachine } from '../../machines/session.ts';
@@ -15,7 +16,7 @@ const REPOSITORY = fileURLToPath(new URL('../../', import.meta.url));
 
 const picture = (name, root = REPOSITORY) => fs.readFileSync(path.join(root, 'visualizations', name), 'utf8');
 
-describe.each([sessionMachine, treeMachine, refreshMachine, documentMachine])(
+describe.each([sessionMachine, consumerMachine, treeMachine, refreshMachine, documentMachine])(
   'the $id machine',
   (machine) => {
     const nodes = nodesOf(machine.root);

@@ -109,6 +109,6 @@ function scenario(name, requests) {
 }
 
 export const refreshModel = {
-  machine: refreshMachine,
+  machines: [refreshMachine],
   scenarios: [scenario('the first scan', []), scenario('three refreshes', [1, 2, 3].map(refresh))],
 };

@@ -3,10 +3,10 @@
 import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { consumerMachine } from '../../machines/consumer.ts';
 import { sessionMachine } from '../../machines/session.ts';
-import { memorySource, openProject } from '../../src/index.ts';
 import { ExpectedSession } from './session/expected-session.js';
-import { call, movesAt } from './session/moves.js';
+import { CONSUMER, OWNER, byConsumer, call, movesAt } from './session/moves.js';
 import { rehearsal } from './session/rehearsal.js';
 import { Stage } from './session/stage.js';
 import { pathsThroughEveryEdge } from './support/paths.js';
@@ -53,7 +53,7 @@ const SCENARIOS = [
     calls: [call('getTree'), call('refresh')],
     maxPending: 3,
     ends: { 'scan ends': ['new file', 'nothing new', 'error'] },
-    crashes: /^(tree|refresh|the host)/,
+    crashes: /^(tree|refresh|the host)$/,
   },
   {
     name: 'one document in two encodings',
@@ -61,7 +61,7 @@ const SCENARIOS = [
     calls: [call('openDocument', A, ENCODING), call('reloadDocument', A), ...openAndClose(A)],
     maxPending: 2,
     ends: { 'read ends': ['short', 'error'] },
-    crashes: /^document/,
+    crashes: /\.pbs$/,
   },
   {
     name: 'documents at the limits',
@@ -76,7 +76,7 @@ const SCENARIOS = [
     calls: [...openAndClose(A), call('openDocument', B)],
     maxPending: 2,
     ends: { 'read ends': ['short', 'text'] },
-    crashes: /^document/,
+    crashes: /\.pbs$/,
   },
   {
     name: 'commands that come while it is restored',
@@ -84,7 +84,7 @@ const SCENARIOS = [
     calls: [call('refresh'), ...openAndClose(A)],
     maxPending: 1,
     ends: { 'open ends': ['folder'], 'read ends': ['text', 'error'] },
-    crashes: /^(document|the host)/,
+    crashes: /(\.pbs|the host)$/,
     passesTime: true,
     endsWhenOpen: true,
   },
@@ -94,27 +94,47 @@ const SCENARIOS = [
     calls: [call('checksum'), call('refresh'), call('openDocument', A)],
     maxPending: 2,
     ends: { 'scan ends': ['new file'], 'read ends': ['text'] },
-    crashes: /^(tree|refresh|document)/,
+    crashes: /(tree|refresh|\.pbs)$/,
+  },
+  {
+    name: 'two parties and one document',
+    parties: [OWNER, CONSUMER],
+    prologue: [opened, scanned],
+    calls: [...openAndClose(A), ...[...openAndClose(A), call('reloadDocument', A)].map(byConsumer)],
+    maxPending: 2,
+    ends: { 'read ends': ['short', 'error'] },
+    crashes: /^consumer.*\.pbs$/,
+  },
+  {
+    name: 'two parties at the limits',
+    parties: [OWNER, CONSUMER],
+    prologue: [opened, scanned],
+    calls: [...openAndClose(A), ...[call('openDocument', B), call('openDocument', C)].map(byConsumer)],
+    maxPending: 1,
+    ends: { 'read ends': ['short', 'text'] },
+  },
+  {
+    name: 'two parties that share the tree',
+    parties: [OWNER, CONSUMER],
+    prologue: [opened],
+    calls: [call('refresh'), ...[call('refresh'), call('getTree')].map(byConsumer)],
+    maxPending: 2,
+    ends: { 'scan ends': ['new file'] },
   },
 ];
 
-/** The decoders load on first use, which would take an unknown number of turns in the middle of a path. */
-async function loadDecoders() {
-  const vfs = await openProject(memorySource({ text: 'é', binary: Uint8Array.of(0, 0, 0, 1, 2, 0, 3) }));
-  await Promise.all([vfs.readDocument('text', { encoding: ENCODING }), vfs.readDocument('binary')]);
-  await vfs.close();
-}
-
-function start({ saved }, inspect) {
-  const expected = new ExpectedSession(DOCUMENTS, saved);
-  const stage = new Stage(expected.disk, DOCUMENTS, saved, inspect);
+function start(scenario, inspect) {
+  const expected = new ExpectedSession(DOCUMENTS, scenario);
+  const stage = new Stage(expected.disk, DOCUMENTS, scenario, inspect);
 
   async function settle() {
     const wanted = expected.observe();
     for (let turn = 0; turn < MAX_TURNS; turn++) {
       await setImmediate();
-      if (isDeepStrictEqual(stage.observe(), wanted)) return;
+      if (isDeepStrictEqual(stage.observe(), wanted)) break;
     }
+    // Calls that waited in the facade go out a turn later, and nothing else may follow.
+    await setImmediate();
     assert.deepEqual(stage.observe(), wanted);
   }
 
@@ -128,12 +148,12 @@ function start({ saved }, inspect) {
   async function finish() {
     while (expected.nextEnding) await step(expected.nextEnding);
     await step(call('getTree'));
-    if (expected.phase === 'open') {
-      for (const path of expected.documents.keys()) await step(call('openDocument', path));
-      const listed = await stage.vfs.listDocuments();
+    for (const [party, documents] of expected.parties) {
+      for (const path of documents.keys()) await step({ ...call('openDocument', path), party });
+      const listed = await stage.facades[party].listDocuments();
       assert.deepEqual(
         listed.map(({ path }) => path),
-        [...expected.documents.keys()],
+        [...documents.keys()],
       );
     }
     await step({ type: 'close' });
@@ -142,9 +162,8 @@ function start({ saved }, inspect) {
   return settle().then(() => ({ step, finish }));
 }
 
-async function pathsOf({ prologue = [], saved, endsWhenOpen, ...scenario }) {
-  await loadDecoders();
-  const paths = pathsThroughEveryEdge(rehearsal(prologue, saved), {
+function pathsOf({ prologue = [], endsWhenOpen, ...scenario }) {
+  const paths = pathsThroughEveryEdge(rehearsal(prologue, scenario), {
     events: (node) => movesAt(node, scenario),
     limit: MAX_EDGES,
     serializeState: ({ identity }) => identity,
@@ -154,8 +173,8 @@ async function pathsOf({ prologue = [], saved, endsWhenOpen, ...scenario }) {
 }
 
 export const sessionModel = {
-  machine: sessionMachine,
-  scenarios: SCENARIOS.map((scenario) => ({
+  machines: [sessionMachine, consumerMachine],
+  scenarios: SCENARIOS.map((given) => ({ parties: [OWNER], ...given })).map((scenario) => ({
     name: scenario.name,
     paths: () => pathsOf(scenario),
     start: (inspect) => start(scenario, inspect),

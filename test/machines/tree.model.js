@@ -98,7 +98,7 @@ function start(inspect) {
 }
 
 export const treeModel = {
-  machine: treeMachine,
+  machines: [treeMachine],
   scenarios: [
     { name: 'a new tree', paths: () => pathsThroughEveryEdge(treeMachine, { input, events }), start },
   ],

@@ -1,14 +1,12 @@
 // What a host must see after each move, written without the machines. It also keeps the disk, and so knows the truth.
 import { createHash } from 'node:crypto';
 import { ExpectedDocument } from '../expected-document.js';
-import { refused } from '../support/surroundings.js';
-import { BYTES, LIMITS, SUMMED } from './moves.js';
+import { BYTES, CONSUMER, LIMITS, OWNER, SUMMED } from './moves.js';
 
 const REFUSALS = {
   cancelled: 'CANCELLED',
   'closed-meanwhile': 'CANCELLED',
   'not-open': 'NOT_OPEN',
-  'too-many-bytes': 'LIMIT_EXCEEDED',
 };
 
 const WAITING = 'nothing yet';
@@ -17,11 +15,14 @@ export class ExpectedSession {
   disk = new Map([[SUMMED, 'pixels']]);
   /** `opening`, `restoring`, `open`, or how the session ended. */
   phase = 'opening';
-  documents = new Map();
+  /** For each party that has not closed, its documents by path. */
+  parties;
   /** `{ revision, files }` once a scan has succeeded. */
   tree;
   #scanError;
   #endError;
+  /** The party of each call, and what it was told. */
+  #callers = [];
   #told = [];
   #early = [];
   #treeQueries = [];
@@ -29,33 +30,37 @@ export class ExpectedSession {
   /** The callers of the job that runs, if one does. */
   #job;
   #backlog = [];
-  /** The documents that wait for room, oldest first. */
-  #claimants = [];
+  /** The reads under way, oldest first. */
+  #reads = [];
   #saved;
   #host = 'active';
   #writes = 0;
 
-  constructor(documentPaths, saved = []) {
+  constructor(documentPaths, { saved = [], parties }) {
+    this.parties = new Map(parties.map((party) => [party, new Map()]));
     this.#saved = saved;
     for (const path of documentPaths) this.disk.set(path, '');
   }
 
   play(move) {
     const { type, path, result } = move;
-    if (type === 'call') this.#call({ ...move, requestId: this.#told.push(WAITING) });
+    if (type === 'call') this.#call({ ...move, requestId: this.#callers.push(move.party) });
     else if (type === 'cancel') this.#cancel(move.call);
     else if (type === 'crash') this.#crash(move);
     else if (type === 'time passes') this.#serve();
     else if (type === 'close') this.#end('closed', 'SESSION_CLOSED');
+    else if (type === 'consumer closes') this.#closeConsumer();
     else if (type === 'host crashes') this.#crashHost();
     else if (type === 'host leaves') this.#end('stopped', 'SESSION_CLOSED');
     else if (type === 'open ends') this.#endOpening(result);
     else if (type === 'scan ends') this.#endScan(result);
     else if (type === 'read ends') this.#endRead(path, result);
     else this.#tell(this.#checksums.splice(0), createHash('sha256').update('pixels').digest('hex'));
-    this.#decideClaims();
-    for (const [path, document] of this.documents) if (document.isClosed) this.documents.delete(path);
-    if (this.phase === 'restoring' && [...this.documents.values()].every(({ copy }) => copy)) this.#serve();
+    for (const documents of this.parties.values())
+      for (const [path, document] of documents) if (document.isClosed) documents.delete(path);
+    if (this.phase === 'restoring' && this.#documents.every(({ document }) => document.copy)) this.#serve();
+    const reads = this.#documents.flatMap(({ document }) => document.read ?? []);
+    this.#reads = [...new Set([...this.#reads.filter((read) => reads.includes(read)), ...reads])];
     if (!this.#job && this.#backlog.length > 0) this.#job = this.#backlog.splice(0);
   }
 
@@ -64,44 +69,52 @@ export class ExpectedSession {
     if (this.phase === 'opening') return { type: 'open ends', result: 'folder' };
     if (this.#job) return { type: 'scan ends', result: 'new file' };
     if (this.#checksums.length > 0) return { type: 'checksum ends' };
-    const [path] = this.#pathsBeingRead;
-    return path && { type: 'read ends', path, result: 'text' };
+    const [reading] = this.#beingRead;
+    return reading && { type: 'read ends', path: reading.path, result: 'text' };
   }
 
   /** The same shape as `Stage.observe`. */
   observe() {
     const { phase } = this;
     const each = (list, name) => list.map(() => name);
-    const documents = [...this.documents.keys()].map((path) => `document:${path}`);
     const jobs = this.#job ? [this.#job] : [];
-    const always = this.#endError ? [] : ['host', ...(phase === 'opening' ? ['open'] : ['tree', 'queries'])];
-    const states = {
-      restoring: { open: 'restoring' },
-      open: { open: { serving: this.#job ? 'scanning' : 'idle' } },
-    };
-    const children = [...always, ...documents, ...each(jobs, 'refresh')].sort();
-    const effects = [...each(jobs, 'scan'), ...each(this.#pathsBeingRead, 'read')];
+    const isOpen = phase === 'restoring' || phase === 'open';
+    const children = [
+      ...(phase === 'opening' ? ['host', 'open'] : []),
+      ...(isOpen ? ['host', 'tree', 'queries', ...this.parties.keys()] : []),
+      ...(this.#job ? ['refresh', 'refresh > scan'] : []),
+      ...this.#documents.map(({ name }) => name),
+      ...this.#beingRead.map(({ name }) => `${name} > read`),
+    ].sort();
     return {
-      told: this.#told,
+      told: this.#callers.map((_, index) => this.#told[index] ?? WAITING),
       repliedTwice: [],
-      state: states[phase] ?? phase,
+      state: isOpen ? { open: this.#job ? 'scanning' : 'idle' } : phase,
       children,
-      liveActors: this.#endError ? [] : ['vfs', ...children, ...effects].sort(),
+      liveActors: this.#endError
+        ? []
+        : ['vfs', 'session', ...children.map((name) => name.split(' > ').at(-1))].sort(),
       keptAfterEnd: [],
       host: this.#host,
       inFlight: [
         ...(phase === 'opening' ? ['stat /'] : []),
         ...each(jobs, 'readDirectory /'),
         ...each(this.#checksums, `read /${SUMMED}`),
-        ...this.#pathsBeingRead.map((path) => `open /${path}`),
+        ...this.#beingRead.map(({ path }) => `open /${path}`),
       ].sort(),
       openFiles: this.#checksums.length,
       operationsAfterEnd: [],
     };
   }
 
-  get #pathsBeingRead() {
-    return [...this.documents].filter(([, { read }]) => read && !read.claim).map(([path]) => path);
+  get #documents() {
+    return [...this.parties].flatMap(([party, documents]) =>
+      [...documents].map(([path, document]) => ({ name: `${party} > document:${path}`, path, document })),
+    );
+  }
+
+  get #beingRead() {
+    return this.#reads.map((read) => this.#documents.find(({ document }) => document.read === read));
   }
 
   #tell(requests, answer) {
@@ -110,6 +123,7 @@ export class ExpectedSession {
 
   #call(request) {
     if (this.#endError) this.#tell([request], this.#endError);
+    else if (!this.parties.has(request.party)) this.#tell([request], 'SESSION_CLOSED');
     else if (this.phase !== 'open') this.#early.push(request);
     else if (request.method === 'checksum') this.#checksums.push(request);
     else if (request.method === 'refresh') this.#backlog.push(request);
@@ -119,31 +133,27 @@ export class ExpectedSession {
   }
 
   #callDocument(request) {
-    const { method, path } = request;
-    if (!this.documents.has(path)) {
+    const { party, method, path } = request;
+    const documents = this.parties.get(party);
+    if (!documents.has(path)) {
       if (method === 'closeDocument') return this.#tell([request], 'closed');
       if (method === 'reloadDocument') return this.#tell([request], 'NOT_OPEN');
-      if (this.documents.size === LIMITS.maxOpenDocuments) return this.#tell([request], 'LIMIT_EXCEEDED');
+      if (documents.size === LIMITS.maxOpenDocuments) return this.#tell([request], 'LIMIT_EXCEEDED');
       const tell = (requests, { kind, reading, error, refusal }) =>
         this.#tell(requests, reading ?? error ?? REFUSALS[refusal] ?? kind);
-      this.documents.set(path, new ExpectedDocument(tell));
+      documents.set(path, new ExpectedDocument(tell));
     }
-    const document = this.documents.get(path);
-    if (method !== 'closeDocument') {
-      const getsAdvance = document.isClosed && this.phase === 'open';
-      document.ask({
-        ...request,
-        type: method === 'openDocument' ? 'document.open' : 'document.reload',
-      });
-      if (getsAdvance) document.read.reserved = this.#withAdvance(document, 0);
-      return;
-    }
-    document.close(request);
-    this.documents.delete(path);
+    if (method === 'closeDocument') {
+      documents.get(path).close(request);
+      documents.delete(path);
+    } else
+      documents
+        .get(path)
+        .ask({ ...request, type: method === 'openDocument' ? 'document.open' : 'document.reload' });
   }
 
   #cancel(requestId) {
-    for (const document of this.documents.values()) document.cancel(requestId);
+    for (const { document } of this.#documents) document.cancel(requestId);
     for (const list of [this.#early, this.#treeQueries, this.#checksums, this.#backlog, this.#job ?? []]) {
       const index = list.findIndex((request) => request.requestId === requestId);
       if (index === -1) continue;
@@ -155,7 +165,16 @@ export class ExpectedSession {
   #crash({ child }) {
     if (child === 'tree') this.#end('failed', 'INTERNAL');
     else if (child === 'refresh') this.#failScan('INTERNAL');
-    else this.documents.get(child.slice('document:'.length)).dismiss({ error: 'INTERNAL' });
+    else this.#documents.find(({ name }) => name === child).document.dismiss({ error: 'INTERNAL' });
+  }
+
+  #closeConsumer() {
+    const waiting = this.#callers.flatMap((party, index) =>
+      party === CONSUMER && !this.#told[index] ? { requestId: index + 1 } : [],
+    );
+    for (const { requestId } of waiting) this.#cancel(requestId);
+    this.#tell(waiting, 'SESSION_CLOSED');
+    this.parties.delete(CONSUMER);
   }
 
   #crashHost() {
@@ -166,12 +185,13 @@ export class ExpectedSession {
   #endOpening(result) {
     if (result === 'error') return this.#end('failed', 'IO_ERROR');
     this.phase = 'restoring';
-    for (const document of this.#saved) this.#callDocument({ ...document, method: 'openDocument' });
+    this.#job = [];
+    for (const document of this.#saved)
+      this.#callDocument({ ...document, party: OWNER, method: 'openDocument' });
   }
 
   #serve() {
     this.phase = 'open';
-    this.#job = [];
     for (const request of this.#early.splice(0)) this.#call(request);
   }
 
@@ -198,52 +218,37 @@ export class ExpectedSession {
   }
 
   #endRead(path, result) {
-    const document = this.documents.get(path);
-    if (result === 'error') return document.endRead({ error: 'IO_ERROR' });
     const size = BYTES[result];
     const text = `${++this.#writes}`.padEnd(size);
-    this.disk.set(path, result === 'binary' ? Uint8Array.of(0, 0, 0, 1, 2, 0, 3) : text);
-    if (document.read.isRefused)
-      return document.endRead(result === 'binary' ? { reading: 'binary' } : refused('too-many-bytes'));
-    if (size > document.room) {
-      document.read = { ...document.read, reserved: undefined, claim: size };
-      return this.#claimants.push(document);
+    if (result !== 'error')
+      this.disk.set(path, result === 'binary' ? Uint8Array.of(0, 0, 0, 1, 2, 0, 3) : text);
+    for (const { document } of this.#beingRead.filter((each) => each.path === path)) {
+      const requestedEncoding = document.read.encoding;
+      const encoding = requestedEncoding ?? 'utf-8';
+      if (result === 'error') document.endRead({ error: 'IO_ERROR' });
+      else if (result === 'binary') document.endRead({ reading: 'binary' });
+      else if (!this.#fits(document, size)) document.endRead({ error: 'LIMIT_EXCEEDED' });
+      else document.keep({ reading: { text, encoding }, size, encoding, requestedEncoding });
     }
-    if (result === 'binary') return document.endRead({ reading: 'binary' });
-    const requestedEncoding = document.read.encoding;
-    const encoding = requestedEncoding ?? 'utf-8';
-    document.keep({ reading: { text, encoding }, size, encoding, requestedEncoding });
   }
 
-  #roomFor(document, taken = ({ copy, read }) => Math.max(copy?.size ?? 0, read?.reserved ?? 0)) {
-    const others = [...this.documents.values()].filter((other) => other !== document);
-    return others.reduce((free, other) => free - taken(other), LIMITS.maxOpenBytes);
-  }
-
-  #withAdvance(document, bytes) {
-    return bytes + Math.floor((this.#roomFor(document) - bytes) / 16);
-  }
-
-  /** Other documents' copies refuse a claim. What is only reserved for them makes it wait. */
-  #decideClaims() {
-    for (const document of this.#claimants.splice(0)) {
-      const bytes = document.read?.claim;
-      if (!bytes) continue;
-      if (bytes > this.#roomFor(document, ({ copy }) => copy?.size ?? 0)) document.refuse();
-      else if (bytes > this.#roomFor(document)) this.#claimants.push(document);
-      else document.grant(this.#withAdvance(document, bytes));
-    }
+  /** The limits count the copies of all parties. A new text replaces the document's own. */
+  #fits(document, size) {
+    const others = this.#documents.flatMap(
+      (other) => (other.document !== document && other.document.copy) || [],
+    );
+    const bytes = others.reduce((sum, copy) => sum + copy.size, size);
+    return others.length < LIMITS.maxOpenDocuments && bytes <= LIMITS.maxOpenBytes;
   }
 
   #end(phase, code) {
     if (this.#endError) return;
     this.phase = phase;
     this.#endError = code;
-    this.#told = this.#told.map((answer) => (answer === WAITING ? code : answer));
-    this.documents.clear();
+    this.#told = this.#callers.map((_, index) => this.#told[index] ?? code);
+    this.parties.clear();
     this.#job = undefined;
     this.#backlog = [];
-    this.#claimants = [];
     this.#checksums = [];
   }
 }

@@ -1,7 +1,7 @@
-// What the world can do to a session: call it, cancel a call, end its I/O, let time pass, crash a child, close it, leave it
-// or crash its host.
+// What the world can do to a session: call it, cancel a call, end its I/O, let time pass, crash a child, close it or its
+// consumer, leave it or crash its host.
 
-/** What a read may find. A `short` text fits in the room that a new document gets in advance. */
+/** What a read may find. */
 export const BYTES = { short: 2, binary: 7, text: 40 };
 
 /** What a move that lets time pass adds to the clock. */
@@ -13,13 +13,24 @@ export const SUMMED = 'sprite.bin';
 /** Two documents may load, and the text of exactly one fits, unless both are short. */
 export const LIMITS = { maxOpenDocuments: 2, maxOpenBytes: BYTES.text };
 
-export const call = (method, path, encoding) => ({ type: 'call', method, path, encoding });
+export const OWNER = 'owner';
+export const CONSUMER = 'consumer:1';
+
+export const call = (method, path, encoding) => ({ type: 'call', party: OWNER, method, path, encoding });
+
+export const byConsumer = (move) => ({ ...move, party: CONSUMER });
 
 /** The job is named by its kind, because the ids of jobs count up without end. */
 export const kindOf = (id) => id.replace(/^refresh:\d+$/, 'refresh');
 
-export const childToCrash = (session, { child }) =>
-  Object.values(session.getSnapshot().children).find(({ id }) => kindOf(id) === child);
+/** Every actor below `actor`, by its path of kinds from there, such as `owner > document:a.pbs`. */
+export const descendantsOf = (actor) =>
+  Object.values(actor.getSnapshot().children ?? {}).flatMap((child) => [
+    [kindOf(child.id), child],
+    ...descendantsOf(child).map(([name, below]) => [`${kindOf(child.id)} > ${name}`, below]),
+  ]);
+
+export const childToCrash = (session, { child }) => new Map(descendantsOf(session)).get(child);
 
 /** An error event that a machine does not handle ends it with that error. */
 export const crash = (actor) => actor.send({ type: 'xstate.error.actor.bug', error: new Error('A bug') });
@@ -38,7 +49,8 @@ export function movesAt(
     ...effects.flatMap((effect) => (ends[effect.type] ?? []).map((result) => ({ ...effect, result }))),
     ...(isSumming ? [{ type: 'checksum ends' }] : []),
     ...(passesTime && isRestoring ? [{ type: 'time passes' }] : []),
-    ...children.filter((id) => crashes?.test(id)).map((id) => ({ type: 'crash', child: kindOf(id) })),
+    ...children.filter((child) => crashes?.test(child)).map((child) => ({ type: 'crash', child })),
+    ...(children.includes(CONSUMER) ? [{ type: 'consumer closes' }] : []),
     ...(crashes?.test('the host') ? [{ type: 'host crashes' }] : []),
     { type: 'close' },
     { type: 'host leaves' },

@@ -1,9 +1,19 @@
 // A real session inside a host machine, called through the real facade, over a source whose I/O waits for the test.
 import { SimulatedClock, createActor, createMachine } from 'xstate';
-import { connectSession, memorySource, projectSession } from '../../../src/index.ts';
+import { addConsumer, connectSession, memorySource, projectSession } from '../../../src/index.ts';
 import { intercept } from '../../../src/source/wrappers/intercept.ts';
 import { faultySource } from '../../../src/testing/index.ts';
-import { LIMITS, LONG_MS, SUMMED, childToCrash, crash, kindOf } from './moves.js';
+import {
+  CONSUMER,
+  LIMITS,
+  LONG_MS,
+  OWNER,
+  SUMMED,
+  childToCrash,
+  crash,
+  descendantsOf,
+  kindOf,
+} from './moves.js';
 
 const hostMachine = createMachine({
   context: ({ input }) => input,
@@ -61,7 +71,7 @@ export class Stage {
   #session;
 
   /** `disk` is a map of files that the test changes as it goes. With `saved` documents, the host is a restored one. */
-  constructor(disk, documentPaths, saved, inspect) {
+  constructor(disk, documentPaths, { saved, parties }, inspect) {
     const changing = Object.fromEntries(
       ['resolve', 'stat', 'readDirectory', 'open'].map((name) => [
         name,
@@ -86,9 +96,12 @@ export class Stage {
       },
     }).start();
     this.#host.subscribe({ error: () => undefined });
-    this.#session = this.#host.getSnapshot().children.vfs;
+    this.#session = this.#actors.find(({ id }) => id === 'session');
     this.#session.on('reply', ({ requestIds }) => this.#repliedIds.push(...requestIds));
-    this.vfs = connectSession(this.#session);
+    const vfs = connectSession(this.#host.getSnapshot().children.vfs);
+    this.facades = Object.fromEntries(
+      parties.map((party) => [party, party === OWNER ? vfs : addConsumer(vfs)]),
+    );
   }
 
   play(move) {
@@ -98,13 +111,14 @@ export class Stage {
       const controller = new AbortController();
       const index = this.#controllers.push(controller) - 1;
       this.#told[index] = 'nothing yet';
-      void CALLS[move.method](this.vfs, { path, encoding, signal: controller.signal })
+      void CALLS[move.method](this.facades[move.party], { path, encoding, signal: controller.signal })
         .catch((error) => (error.name === 'VfsError' ? error.code : error))
         .then((answer) => (this.#told[index] = answer));
     } else if (type === 'cancel') this.#controllers[move.call - 1].abort();
     else if (type === 'crash') crash(childToCrash(this.#session, move));
     else if (type === 'time passes') this.#clock.increment(LONG_MS);
-    else if (type === 'close') return this.vfs.close();
+    else if (type === 'close') return this.facades[OWNER].close();
+    else if (type === 'consumer closes') return this.facades[CONSUMER].close();
     else if (type === 'host crashes') this.#host.send({ type: 'crash' });
     else if (type === 'host leaves') this.#host.send({ type: 'leave' });
     else {
@@ -117,14 +131,21 @@ export class Stage {
 
   observe() {
     const live = this.#actors.filter((actor) => actor.getSnapshot().status === 'active');
-    const { status, value, children, context } = this.#session.getSnapshot();
-    const kinds = (ids) => ids.map(kindOf).sort();
+    const { status, value, context } = this.#session.getSnapshot();
     return {
       told: this.#told,
       repliedTwice: this.#repliedIds.filter((id, index, ids) => id !== 0 && ids.indexOf(id) !== index),
       state: status === 'stopped' ? status : value,
-      children: status === 'active' ? kinds(Object.keys(children)) : [],
-      liveActors: kinds(live.filter((actor) => actor !== this.#host).map(({ id }) => id)),
+      children:
+        status === 'active'
+          ? descendantsOf(this.#session)
+              .map(([name]) => name)
+              .sort()
+          : [],
+      liveActors: live
+        .filter((actor) => actor !== this.#host)
+        .map(({ id }) => kindOf(id))
+        .sort(),
       keptAfterEnd: status === 'done' ? Object.keys(context).filter((key) => isHeavy(key, context[key])) : [],
       host: this.#host.getSnapshot().status,
       inFlight: [...this.#inFlight].map(({ operation, path }) => `${operation} /${path}`).sort(),
