@@ -96,7 +96,8 @@ export class Session {
   }
 
   leave(id: string): void {
-    if (this.#parties.delete(id) && this.#project) this.#actor?.send({ type: 'consumer.remove', id });
+    if (this.#parties.delete(id) && this.#project && !this.#end)
+      this.#actor?.send({ type: 'consumer.remove', id });
   }
 
   /** Gives a new request id. `onReply` gets its outcome, unless `forget` comes first. */
