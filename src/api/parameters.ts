@@ -13,6 +13,10 @@ const isString = (value: unknown): value is string => typeof value === 'string';
 export const isRecord = (value: unknown): boolean =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** Under jsdom there are two URL classes, and `instanceof` knows only the window's. */
+export const isUrl = (value: unknown): value is URL =>
+  Object.prototype.toString.call(value) === '[object URL]';
+
 export const anyText: ParameterType<string> = {
   expected: 'a string',
   read: (value) => (isString(value) ? value : undefined),
@@ -20,7 +24,7 @@ export const anyText: ParameterType<string> = {
 
 export const pathLike: ParameterType<string> = {
   expected: 'a string or a file: URL',
-  read: (value) => (value instanceof URL && value.protocol === 'file:' ? value.href : anyText.read(value)),
+  read: (value) => (isUrl(value) && value.protocol === 'file:' ? value.href : anyText.read(value)),
 };
 
 export const pathList: ParameterType<string[]> = {

@@ -1,6 +1,7 @@
 // What a session is made from, with the plain data apart from the functions, which no saved form can hold.
 import { asVfsError, invalidArgument, quote, type VfsError } from '../api/errors.ts';
 import type { DocumentHandler } from '../api/options.ts';
+import { isUrl } from '../api/parameters.ts';
 import { checkInput, type PlainOptions } from '../project/settings.ts';
 import { diskSource } from '../source/disk/source.ts';
 import { assertSource, isSource, sourceError } from '../source/errors.ts';
@@ -37,7 +38,7 @@ function placeOf(
 ): { root: string; source: SessionBindings['source'] } {
   if (isSource(root)) return { root: root.root, source: () => root };
   if (!source) return { root: diskSource(root as string).root, source };
-  if (typeof root === 'string' || root instanceof URL) return { root: String(root), source };
+  if (typeof root === 'string' || isUrl(root)) return { root: String(root), source };
   throw invalidArgument('The project root must be a string, a URL or a ProjectSource');
 }
 

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ERROR_CODES, cancelled, invalidArgument, pathError } from '../api/errors.ts';
+import { onAbort } from '../api/on-abort.ts';
 import { assertSource } from '../source/errors.ts';
 import { SOURCE_OPERATIONS, intercept, type SourceOperation } from '../source/wrappers/intercept.ts';
 import type { ProjectSource, SourceFile } from '../source/port.ts';
@@ -14,6 +14,7 @@ export interface FaultRule {
   skip?: number;
   /** Disturb this many. Default: all. */
   times?: number;
+  /** Follows a test's fake clock. */
   delayMs?: number;
   /** Keep the operation waiting until the fault is released or the operation is cancelled. */
   hold?: boolean;
@@ -37,6 +38,8 @@ export interface FaultySource extends ProjectSource {
 }
 
 type Call = Parameters<Parameters<typeof intercept>[1]>[0];
+type Failure = string | Error | undefined;
+type Resume = (failure?: Failure) => void;
 
 function toError(failure: string | Error, path: string): Error {
   if (typeof failure !== 'string') return failure;
@@ -46,11 +49,29 @@ function toError(failure: string | Error, path: string): Error {
     : Object.assign(new Error(`${failure}: injected fault`), { code: failure });
 }
 
+/** Waits until `start` resumes it or `signal` aborts. Either way it then calls the function that `start` gave. */
+function wait(signal: AbortSignal | undefined, start: (resume: Resume) => () => void): Promise<Failure> {
+  return new Promise((resolve, reject) => {
+    if (signal?.aborted) throw cancelled();
+    const stop = start((failure) => {
+      stop();
+      stopListening?.();
+      resolve(failure);
+    });
+    const stopListening =
+      signal &&
+      onAbort(signal, () => {
+        stop();
+        reject(cancelled());
+      });
+  });
+}
+
 class InjectedFault implements Fault {
   readonly reached: Promise<void>;
   hits = 0;
   readonly #rule: FaultRule;
-  readonly #held = new Set<(error?: string | Error) => void>();
+  readonly #held = new Set<Resume>();
   #onReached = (): void => undefined;
   #seen = 0;
   #isReleased = false;
@@ -83,23 +104,21 @@ class InjectedFault implements Fault {
     this.hits++;
     this.#onReached();
     const { delayMs, hold, fail } = this.#rule;
-    const ownSignal = AbortSignal.any(signal ? [signal] : []);
-    if (delayMs !== undefined) await sleep(delayMs, undefined, { signal: ownSignal });
-    const failure = (hold && !this.#isReleased ? await this.#hold(ownSignal) : undefined) ?? fail;
+    if (delayMs !== undefined) {
+      await wait(signal, (resume) => {
+        // The global timer, because a fake clock does not replace those of node:timers/promises.
+        const timer = setTimeout(resume, delayMs);
+        return () => clearTimeout(timer);
+      });
+    }
+    const failure = (hold && !this.#isReleased ? await this.#hold(signal) : undefined) ?? fail;
     if (failure !== undefined) throw toError(failure, path);
   }
 
-  #hold(signal: AbortSignal): Promise<string | Error | undefined> {
-    return new Promise((resolve) => {
-      const abort = (): void => resume(cancelled());
-      const resume = (error?: string | Error): void => {
-        this.#held.delete(resume);
-        signal.removeEventListener('abort', abort);
-        resolve(error);
-      };
+  #hold(signal: AbortSignal | undefined): Promise<Failure> {
+    return wait(signal, (resume) => {
       this.#held.add(resume);
-      signal.addEventListener('abort', abort);
-      if (signal.aborted) abort();
+      return () => this.#held.delete(resume);
     });
   }
 }

@@ -2,6 +2,7 @@
 import nodePath from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { invalidArgument, messageOf, pathError } from '../../api/errors.ts';
+import { isUrl } from '../../api/parameters.ts';
 import { lazy } from '../../async/lazy.ts';
 import type { ProjectSource } from '../port.ts';
 import { withShortcuts } from '../shortcuts.ts';
@@ -10,7 +11,7 @@ import { withSpellings } from './locations.ts';
 import { Root } from './root.ts';
 
 function absoluteFolder(folder: unknown): string {
-  if (!(folder instanceof URL) && (typeof folder !== 'string' || folder === '')) {
+  if (!isUrl(folder) && (typeof folder !== 'string' || folder === '')) {
     throw invalidArgument('The project root must be a path, a file: URL or a ProjectSource');
   }
   let path: string;
