@@ -16,6 +16,11 @@ function wholeNumber(text: string): number {
   throw new InvalidArgumentError('It must be a whole number, zero or more.');
 }
 
+function notEmpty(text: string): string {
+  if (text !== '') return text;
+  throw new InvalidArgumentError('It must not be empty.');
+}
+
 const program = new Command('prometeu-vfs')
   .description("Reads a Prometeu project's tree and documents. It never writes.")
   .version(VERSION)
@@ -132,9 +137,14 @@ reading('du', 'count the files, folders and bytes below a path')
 
 opening('serve', 'speak JSON-RPC on standard input and output', [...SETTINGS.documents, ...SETTINGS.server])
   .argument('[dir]', 'the same as --project')
-  .action(async (dir: string | undefined, flags: ProjectFlags) => {
+  .option(
+    '--socket <path>',
+    'also listen on this Unix socket or Windows named pipe; each connection is a consumer',
+    notEmpty,
+  )
+  .action(async (dir: string | undefined, flags: ProjectFlags & { socket?: string }) => {
     const [{ withProject }, { serve }] = await Promise.all([import('./project.ts'), import('./serve.ts')]);
-    await withProject({ ...flags, project: dir ?? flags.project }, ({ vfs }) => serve(vfs));
+    await withProject({ ...flags, project: dir ?? flags.project }, ({ vfs }) => serve(vfs, flags.socket));
     // Deno would wait for an input that is still open, and Node for an output that nobody reads.
     process.exit();
   });

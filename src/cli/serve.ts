@@ -1,9 +1,21 @@
 import { createWriteStream } from 'node:fs';
-import type { ProjectVfs } from '../api/vfs.ts';
+import type { Socket } from 'node:net';
+import { addConsumer, type ProjectVfs } from '../index.ts';
 import { serveProject } from '../rpc/index.ts';
+import { listen } from './socket.ts';
 
-/** Speaks JSON-RPC on standard input and output, until the input ends or the client closes the session. */
-export async function serve(vfs: ProjectVfs): Promise<void> {
+async function serveConsumer(vfs: ProjectVfs, socket: Socket): Promise<void> {
+  const consumer = addConsumer(vfs);
+  await serveProject(consumer, { input: socket, output: socket });
+  await consumer.close();
+}
+
+/**
+ * Speaks JSON-RPC on standard input and output, until the input ends or the client closes the session. Meanwhile each
+ * connection to `socketPath` is a consumer.
+ */
+export async function serve(vfs: ProjectVfs, socketPath: string | undefined): Promise<void> {
+  if (socketPath !== undefined) await listen(socketPath, (socket) => void serveConsumer(vfs, socket));
   if (process.stdin.isTTY) {
     process.stderr.write(
       'Waiting for JSON-RPC messages with Content-Length headers. Ctrl+D ends the input.\n',

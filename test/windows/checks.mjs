@@ -3,12 +3,15 @@ import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { diskSource, openProject, tracedSource } from 'prometeu-vfs';
+import { connectProject } from 'prometeu-vfs/rpc';
 import { sourceConformance } from 'prometeu-vfs/testing';
 
 assert.equal(process.platform, 'win32', 'These checks need Node for Windows');
@@ -152,6 +155,30 @@ test('serve sees vfs/close while its output is full', { timeout: 60_000 }, async
   await once(server.stdout, 'readable');
   send('vfs/close');
   assert.deepEqual(await once(server, 'exit'), [1, null]);
+});
+
+test('serve --socket listens on a named pipe, and on nothing else', { timeout: 120_000 }, async (t) => {
+  const [root, pipe] = [makeFolder(GAME), `\\\\.\\pipe\\${path.basename(home)}`];
+  function serve(address) {
+    const args = ['dist/src/cli/main.js', 'serve', root, '--socket', address, '--max-open-documents', '1'];
+    const server = spawn(process.execPath, args);
+    t.after(() => server.kill());
+    return server;
+  }
+  const server = serve(pipe);
+  const owner = await connectProject({ input: server.stdout, output: server.stdin });
+  const socket = net.connect(pipe);
+  const consumer = await connectProject({ input: socket, output: socket });
+  await consumer.openDocument('src\\hero\\jump.pbs');
+  assert.deepEqual(await owner.listDocuments(), []);
+  await assert.rejects(owner.openDocument('prometeu.json'), { code: 'LIMIT_EXCEEDED' });
+
+  assert.match(await text(serve(pipe).stderr), /another server is listening there/);
+  assert.match(await text(serve(`${root}\\vfs.sock`).stderr), /on Windows it must be/);
+
+  socket.destroy();
+  while (!(await owner.openDocument('prometeu.json').catch(() => false))) await sleep(20);
+  assert.deepEqual((await Promise.all([once(server, 'exit'), owner.close()]))[0], [0, null]);
 });
 
 test('the command takes backslashes', () => {
