@@ -22,6 +22,8 @@ const CONCURRENCY: Partial<Record<Queue, number>> = {
   checksum: 64,
   list: 16,
   refresh: 16,
+  // Each reply may hold 16 MiB of text. A second is read while the first leaves.
+  readDocuments: 2,
 };
 const DEFAULT_CONCURRENCY = 4;
 

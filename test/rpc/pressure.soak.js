@@ -60,6 +60,13 @@ describe.each(['streams', 'a WebSocket'])('over %s', { timeout: 300_000 }, (tran
     expect(await peakMb()).toBeLessThan(900);
   });
 
+  test('twenty batches of the largest size', async () => {
+    const { vfs, readLate, peakMb } = await connect(transport, { a: Buffer.alloc(2 ** 21, 'a line\n') }, 128);
+    const read = async () => (await vfs.readDocuments(times(100, () => 'a'))).results.length;
+    expect(await readLate(20, read)).toEqual(new Set([8]));
+    expect(await peakMb()).toBeLessThan(500);
+  });
+
   test('a thousand replies about the whole tree', async () => {
     const files = new Map(times(1000, (index) => [`${'long name '.repeat(8)}${index}`, 'hop']));
     const { vfs, readLate, peakMb } = await connect(transport, files, 64);
