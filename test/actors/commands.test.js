@@ -116,19 +116,25 @@ test('a host that is saved in the middle of a command makes the call again when 
   }
 });
 
-test("in React's StrictMode the cancelled first call is not taken for the second", async () => {
-  vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', true);
-  const vfs = await openSession(memorySource(FILES));
-  const machine = hostOf('readDocument', { path: 'a.pbs' }, { commands: createCommandActors(() => vfs) });
-  let host;
-  function Editor() {
-    host = useActorRef(machine);
-    return useSelector(host, ({ context }) => context.output?.document.text ?? context.error?.code);
-  }
-  const element = globalThis.document.createElement('div');
-  const root = createRoot(element);
-  act(() => root.render(createElement(StrictMode, null, createElement(Editor))));
-  await act(() => toPromise(host));
-  expect(element.textContent).toBe('hop');
-  act(() => root.unmount());
-});
+test.each([
+  ['an embedded session', () => embedded],
+  ['a session that outlives the host', (vfs) => createCommandActors(() => vfs)],
+])(
+  "in React's StrictMode the cancelled first call to %s is not taken for the second",
+  async (_, commandsFor) => {
+    vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', true);
+    const commands = commandsFor(await openSession(memorySource(FILES)));
+    const machine = hostOf('openDocument', { path: 'a.pbs' }, { commands });
+    let host;
+    function Editor() {
+      host = useActorRef(machine);
+      return useSelector(host, ({ context }) => context.output?.document.text ?? context.error?.code);
+    }
+    const element = globalThis.document.createElement('div');
+    const root = createRoot(element);
+    act(() => root.render(createElement(StrictMode, null, createElement(Editor))));
+    await act(() => toPromise(host));
+    expect(element.textContent).toBe('hop');
+    act(() => root.unmount());
+  },
+);

@@ -35,6 +35,8 @@ host.createMachine({
     { src: 'list', input: { limit: 9 } },
     { src: 'findFiles', input: { patterns: '*.pbs', kind: 'any' } },
     { src: 'findFiles', input: { patterns: ['*.pbs'] as const } },
+    { src: 'readDocuments', input: { paths: ['a.pbs'] } },
+    { src: 'getChanges', input: { patterns: '**', since: undefined } },
     { src: 'searchText', input: { query: 'fn', path: 'src' } },
     {
       src: 'openDocument',
