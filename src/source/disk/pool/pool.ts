@@ -12,8 +12,8 @@ const MAX_WORKERS = 4;
 const JOBS_PER_WORKER = 2;
 const TICK_MS = 500;
 /** A worker that is silent for so long is probably in a call that hangs. Another takes its place. */
-const PATIENCE_TICKS = 4;
-const MAX_SET_ASIDE = 8;
+const MAX_SILENT_TICKS = 4;
+const MAX_HUNG_WORKERS = 8;
 const IDLE_TICKS = 20;
 const RETRY_AFTER_MS = 60_000;
 
@@ -31,7 +31,7 @@ class Pool {
   readonly size = Math.min(MAX_WORKERS, availableParallelism());
   readonly #places = Array.from<Thread<Queued> | undefined>({ length: this.size });
   /** They may still answer their first job, and end after it. */
-  readonly #setAside = new Set<Thread<Queued>>();
+  readonly #hung = new Set<Thread<Queued>>();
   readonly #queue = new FairQueue<Queued>();
   #awaited = 0;
   #holds = 0;
@@ -97,7 +97,7 @@ class Pool {
 
   get #canStart(): boolean {
     const hasFailed = this.#failedAt !== undefined && performance.now() < this.#failedAt + RETRY_AFTER_MS;
-    return !hasFailed && this.#setAside.size < MAX_SET_ASIDE;
+    return !hasFailed && this.#hung.size < MAX_HUNG_WORKERS;
   }
 
   /** Starting a thread takes this one a few milliseconds, so each gets its own turn of the event loop. */
@@ -107,7 +107,7 @@ class Pool {
     if (!this.#isStarting) return;
     try {
       const thread: Thread<Queued> = new Thread({
-        onFree: () => (this.#setAside.has(thread) ? thread.stop() : this.#dispatch()),
+        onFree: () => (this.#hung.has(thread) ? thread.stop() : this.#dispatch()),
         onEnd: (failure) => this.#ended(thread, failure),
       });
       this.#places[place] = thread;
@@ -118,7 +118,7 @@ class Pool {
   }
 
   #ended(thread: Thread<Queued>, failure: unknown): void {
-    this.#setAside.delete(thread);
+    this.#hung.delete(thread);
     const place = this.#places.indexOf(thread);
     if (place === -1) return;
     this.#places[place] = undefined;
@@ -155,7 +155,8 @@ class Pool {
     for (const [place, thread] of this.#places.entries()) {
       const isAwaited = thread && (!thread.isReady || thread.requests.length > 0);
       if (isAwaited) this.#idleTicks = 0;
-      if (isAwaited && ++thread.silentTicks > PATIENCE_TICKS && thread.isReady) this.#replace(place, thread);
+      if (isAwaited && ++thread.silentTicks > MAX_SILENT_TICKS && thread.isReady)
+        this.#replace(place, thread);
     }
     if (this.isBusy || ++this.#idleTicks < IDLE_TICKS) return;
     clearInterval(this.#ticker);
@@ -167,7 +168,7 @@ class Pool {
 
   #replace(place: number, thread: Thread<Queued>): void {
     this.#places[place] = undefined;
-    this.#setAside.add(thread);
+    this.#hung.add(thread);
     for (const behind of thread.requests.splice(1)) this.#queue.add(behind);
     this.warmUp();
     this.#dispatch();
