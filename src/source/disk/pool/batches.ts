@@ -9,15 +9,26 @@ const MAX_PATHS_PER_JOB = 1024;
 export type Task<Name extends TaskName> = Omit<Job<Name>, 'paths'>;
 export type Answers<Name extends TaskName> = (AnswerOf<Name> | undefined)[];
 
+/**
+ * A NUL inside a path would put the answers out of step, so such a path gives way to one that is refused. The search is
+ * in the joined text: a look into a snapshot's path makes V8 flatten it, and the snapshot would keep each copy.
+ */
+function joinPaths(paths: readonly string[]): string {
+  const joined = paths.join('\0');
+  let count = 1;
+  for (let at = joined.indexOf('\0'); at !== -1; at = joined.indexOf('\0', at + 1)) count++;
+  return count === paths.length
+    ? joined
+    : paths.map((path) => (path.includes('\0') ? '..' : path)).join('\0');
+}
+
 /** One job: answers for the first of `paths` and maybe more, or `undefined` for each if no worker could answer. */
 export async function answerSome<Name extends TaskName>(
   task: Task<Name>,
   paths: readonly string[],
   options: JobOptions,
 ): Promise<Answers<Name>> {
-  // The one character that no path holds must not come in with one, or the answers would slip.
-  const joined = paths.map((path) => (path.includes('\0') ? '..' : path)).join('\0');
-  const answers = await pool.run({ ...task, paths: joined }, options);
+  const answers = await pool.run({ ...task, paths: joinPaths(paths) }, options);
   return (answers ?? paths.map(() => undefined)) as Answers<Name>;
 }
 
