@@ -2,7 +2,7 @@
 // the listing that its first page made, unless the folder has changed.
 import type { TreeNode } from '../api/data.ts';
 import { nameOf } from '../api/entries.ts';
-import { batches } from '../async/map-ahead.ts';
+import { batches, mapAhead } from '../async/map-ahead.ts';
 import { Pace } from '../async/pace.ts';
 import { shared, type Shared } from '../async/shared.ts';
 import { joinPath } from '../paths.ts';
@@ -27,6 +27,7 @@ interface Remembered {
   readonly expiry: NodeJS.Timeout;
 }
 
+const LINKS_IN_FLIGHT = 16;
 const MAX_REMEMBERED = 8;
 /** Bounds the memory held, and the age of a page on a disk whose folders keep no times. */
 const REMEMBERED_MS = 10_000;
@@ -49,13 +50,15 @@ export async function readFolder(context: QueryContext, path: string): Promise<F
 
   async function read(folder: string): Promise<Folder> {
     const nodes: TreeNode[] = [];
-    const links: Promise<TreeNode>[] = [];
+    const links: string[] = [];
     for (const { name, kind } of await reader.readDirectory(folder, signal)) {
       const at = joinPath(folder, name);
-      if (kind === 'symlink') links.push(linkAt(at));
-      else if (nodes.push(leafNode(name, at, kind)) % ENTRIES_PER_STEP === 0 && pace.due) await pace.rest();
+      if (kind === 'symlink') links.push(at);
+      else nodes.push(leafNode(name, at, kind));
+      if ((links.length + nodes.length) % ENTRIES_PER_STEP === 0 && pace.due) await pace.rest();
     }
-    return { realPath: folder, children: nodes.concat(await Promise.all(links)) };
+    for await (const node of mapAhead(links, LINKS_IN_FLIGHT, linkAt)) nodes.push(node);
+    return { realPath: folder, children: nodes };
   }
 
   const [{ realPath, children }, configuration] = await Promise.all([

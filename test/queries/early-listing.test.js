@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { diskSource, memorySource, tracedSource } from '../../src/index.ts';
+import { faultySource } from '../../src/testing/index.ts';
 import { expectCode, makeFolder, named, openSession, writeFiles } from '../support/project.js';
 
 /** A session whose first scan never ends, and the number of times that `big` has been listed. */
@@ -66,4 +67,19 @@ test('markIgnored does not wait for the scan', async () => {
       .map(({ name }) => name);
   expect(await ignored('big')).toEqual(['mine', 'a.o']);
   expect(await ignored('big/mine')).toEqual(['x']);
+});
+
+test('a list of many links asks about a few at a time, and can be cancelled', async () => {
+  const links = Array.from({ length: 5000 }, (_, n) => [`big/link${n}`, { link: 'file' }]);
+  const source = faultySource(memorySource(new Map([...links, ['big/file', '']])));
+  const held = source.inject({ operation: 'resolve', path: /link/, hold: true });
+  const { vfs } = await stillScanning(source);
+  const caller = new AbortController();
+  const listing = expectCode(vfs.list('big', caller), 'CANCELLED');
+  await held.reached;
+  // The links must not take every place that the session has for lookups.
+  expect((await vfs.stat('big/file')).kind).toBe('file');
+  expect(held.hits).toBeLessThan(64);
+  caller.abort();
+  await listing;
 });
