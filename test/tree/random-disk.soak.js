@@ -1,0 +1,3 @@
+import { testRandomDisks } from './random-disk.js';
+
+testRandomDisks(300);
