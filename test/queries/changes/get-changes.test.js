@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { diskSource, memorySource } from '../../../src/index.ts';
+import { addConsumer, diskSource, memorySource } from '../../../src/index.ts';
 import { hashNumbers } from '../../../src/source/file-stamp.ts';
 import { needs } from '../../support/abilities.js';
 import { passTick } from '../../support/aging-disk.js';
@@ -24,6 +24,12 @@ const FILES = {
   'src/hero/a.pbs': 'aaaa',
   'src/b.pbs': 'bbbb',
 };
+const READS = [
+  (vfs, path) => vfs.readDocument(path),
+  (vfs, path) => vfs.readDocuments([path]),
+  (vfs, path) => vfs.closeDocument(path).then(() => vfs.openDocument(path)),
+  (vfs, path) => vfs.reloadDocument(path),
+];
 const SOURCES = ['src/hero/a.pbs', 'src/b.pbs'];
 
 /** Each call goes on from the last, and gives only the lists that are not empty. */
@@ -112,6 +118,18 @@ describe('cursors', () => {
       expect(reply).toMatchObject({ fresh: true, added: SOURCES });
   });
 
+  test("each party has its own, and hears of what another's refresh found", async () => {
+    const { root, vfs } = await scannedProject(FILES);
+    const consumer = addConsumer(vfs);
+    const next = await follower(consumer);
+    writeFiles(root, { 'src/b.pbs': 'BBBB', 'src/c.pbs': '' });
+    await vfs.refresh();
+    let since;
+    for (let n = 0; n < 9; n++) ({ cursor: since } = await vfs.getChanges('**/*.pbs', { since }));
+    expect(await next()).toEqual({ added: ['src/c.pbs'], changed: ['src/b.pbs'] });
+    expect((await consumer.getChanges('**/*.pbs', { since })).fresh).toBe(true);
+  });
+
   test('calls side by side each get the news, and cancelled ones use up no cursor', async () => {
     const root = makeFolder(FILES);
     const { vfs, inject } = await scannedSession(diskSource(root));
@@ -198,8 +216,6 @@ describe('times', () => {
   });
 });
 
-const READS = [(vfs, path) => vfs.readDocument(path)];
-
 describe('what cannot be read', () => {
   test.for([
     ['src/hero/a.pbs', { operation: 'stat', path: 'src/hero/a.pbs' }],
@@ -273,9 +289,9 @@ describe('what cannot be read', () => {
   });
 });
 
-test('eight cursors together take under 64 bytes a file', async () => {
-  const bytesPerFile = await inOwnProcess(
-    async ({ openProject }, count) => {
+test('eight cursors together take under 64 bytes a file, which the end of their party frees', async () => {
+  const { held, left } = await inOwnProcess(
+    async ({ addConsumer, openProject }, count) => {
       const stat = (path) => ({
         kind: path.includes('/') ? 'file' : 'directory',
         size: 0,
@@ -301,14 +317,17 @@ test('eight cursors together take under 64 bytes a file', async () => {
       await vfs.getChanges('n1/*', { includeIgnored: true });
       await vfs.findFiles('**');
       const before = await used();
-      for (let n = 0; n < 8; n++) await vfs.getChanges('**', { includeIgnored: true });
-      const bytes = (await used()) - before;
-      await vfs.close();
-      return bytes / count;
+      const consumer = addConsumer(vfs);
+      for (let n = 0; n < 8; n++) await consumer.getChanges('**', { includeIgnored: true });
+      const held = ((await used()) - before) / count;
+      await consumer.close();
+      const left = ((await used()) - before) / count;
+      await Promise.all([consumer.close(), vfs.close()]);
+      return { held, left };
     },
     30_000,
     { flags: ['--expose-gc'] },
   );
-  expect(bytesPerFile).toBeGreaterThan(20);
-  expect(bytesPerFile).toBeLessThan(64);
+  expect(held).toBeLessThan(64);
+  expect(held - left).toBeGreaterThan(20);
 });
