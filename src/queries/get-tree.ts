@@ -7,6 +7,7 @@ import { joinPath } from '../paths.ts';
 import { sourceError } from '../source/errors.ts';
 import { movedTo, withoutChildren } from '../tree/nodes.ts';
 import { childNamed, follow } from '../tree/snapshot.ts';
+import { ENTRIES_PER_STEP } from '../tree/sort.ts';
 import { snapshotOf, type QueryContext } from './context.ts';
 
 /** No path has this many names, so such a depth cuts nothing off. */
@@ -22,7 +23,10 @@ async function viewOf(node: TreeNode, path: string, depth: number, pace: Pace): 
   for (const child of node.children) {
     const at = path === node.path ? child.path : joinPath(path, child.name);
     children.push(child.children ? await viewOf(child, at, depth - 1, pace) : movedTo(at, child));
+    if (children.length % ENTRIES_PER_STEP === 0 && pace.due) await pace.rest();
   }
+  // Where the depth cuts nothing off, replies share the snapshot's nodes and take no memory of their own.
+  if (entry === node && node.children.every((child, at) => child === children[at])) return node;
   return Object.freeze({ ...entry, children: Object.freeze(children) });
 }
 

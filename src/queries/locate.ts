@@ -1,4 +1,5 @@
 // Finds where a path really is on the source, now.
+import type { Entry } from '../api/data.ts';
 import { nameOf, parentOf } from '../api/entries.ts';
 import { hasCode, pathError, type VfsError } from '../api/errors.ts';
 import { joinPath, segmentsOf } from '../paths.ts';
@@ -15,6 +16,15 @@ export async function lookInto<Seen>(
   const seen = await look(real);
   if ((await reader.resolve(real, signal)) === real) return seen;
   throw pathError('IO_ERROR', folder, 'it was replaced while it was being read');
+}
+
+/** Rejects unless the source still has an entry of the kind of `node` in its place. */
+export async function checkStillThere(context: QueryContext, { name, path, kind }: Entry): Promise<void> {
+  const { project, signal } = context;
+  const now = await lookInto(context, parentOf(path), (real) =>
+    project.reader.stat(joinPath(real, name), signal),
+  );
+  if (now.kind !== kind) throw pathError(kind === 'directory' ? 'NOT_A_DIRECTORY' : 'NOT_FOUND', path);
 }
 
 /** The tree knows entries by their real paths, so a refresh through a link must cover those too. */

@@ -1,16 +1,21 @@
 // Counts come from the snapshot. Sizes are read now, because the scan stats no file.
 import type { Measurement, Unreadable } from '../api/data.ts';
+import { hasCode } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { mapAhead } from '../async/map-ahead.ts';
 import { Pace } from '../async/pace.ts';
+import { sourceError } from '../source/errors.ts';
 import { followReadable } from '../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from './context.ts';
+import { checkStillThere } from './locate.ts';
 import { Sweep, type Question } from './sweep.ts';
 import { unreadableField, unreadableNode } from './unreadable.ts';
 
 const FILES_PER_BATCH = 512;
 const STATS_IN_ONE_FOLDER = 16;
 const BATCHES_IN_FLIGHT = 4;
+
+const isDenied = (error: unknown): boolean => hasCode(error, 'PERMISSION_DENIED');
 
 const sizeQuestion = ({ project: { reader }, signal }: QueryContext): Question<number> => ({
   onWorkers: (disk, paths, own) => disk.sizeAll(paths, own),
@@ -24,7 +29,7 @@ export async function measure(context: QueryContext, { path }: Params<'measure'>
   const unlisted: Unreadable[] = [];
   const pace = new Pace(context.signal);
   // After any other failure a second call may succeed, which is better than a total with a hole in it.
-  const sweep = new Sweep(context, ({ code }) => code === 'PERMISSION_DENIED');
+  const sweep = new Sweep(context, isDenied);
   const question = sizeQuestion(context);
 
   async function* fileBatches(): AsyncGenerator<string[]> {
@@ -54,6 +59,9 @@ export async function measure(context: QueryContext, { path }: Params<'measure'>
     // A file that has gone since the scan has no size.
     for (const size of sizes) if (typeof size === 'number') total.bytes += size;
   }
-  await sweep.checkRoot();
+  // What has moved away as a whole must not measure as empty.
+  await checkStillThere(context, start).catch((error: unknown) => {
+    if (!isDenied(error)) throw sourceError(error, path);
+  });
   return { ...total, ...unreadableField([...unlisted, ...sweep.unreadable]) };
 }

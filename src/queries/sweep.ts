@@ -2,7 +2,7 @@
 // Single calls do the rest, tell what is gone from what cannot be read, and give up on a folder that fails as a whole.
 import type { Unreadable } from '../api/data.ts';
 import { nameOf, parentOf } from '../api/entries.ts';
-import { asVfsError, pathError, type VfsError } from '../api/errors.ts';
+import { asVfsError, type VfsError } from '../api/errors.ts';
 import { mapAhead } from '../async/map-ahead.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import { joinPath, relativeTo } from '../paths.ts';
@@ -58,13 +58,6 @@ export class Sweep {
   /** A folder stands for everything in it. */
   get unreadable(): Unreadable[] {
     return [...this.#failures.values()].filter(({ path }) => path === '' || !this.#hasFailed(parentOf(path)));
-  }
-
-  /** Rejects if the root is gone. Without this, that would look like a project whose files have all been deleted. */
-  async checkRoot(): Promise<void> {
-    const { project, signal } = this.#context;
-    const { kind } = await project.reader.stat('', signal);
-    if (kind !== 'directory') throw pathError('NOT_A_DIRECTORY', '');
   }
 
   /** One outcome for each of `paths`, which are in tree order. */

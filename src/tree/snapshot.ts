@@ -35,6 +35,13 @@ export const childNamed = (folder: TreeNode | undefined, name: string): TreeNode
 export const nodeAt = (root: TreeNode, path: string): TreeNode | undefined =>
   segmentsOf(path).reduce<TreeNode | undefined>(childNamed, root);
 
+/** As `nodeAt`, but a path that runs into something unreadable gives that node. */
+export const nodeOrObstacleAt = (root: TreeNode, path: string): TreeNode | undefined =>
+  segmentsOf(path).reduce<TreeNode | undefined>(
+    (node, name) => (node?.error ? node : childNamed(node, name)),
+    root,
+  );
+
 /** The node that `path` leads to, through links. Throws what the disk would have said at the time of the snapshot. */
 export function follow(root: TreeNode, path: string): TreeNode {
   let node = root;
@@ -43,7 +50,11 @@ export function follow(root: TreeNode, path: string): TreeNode {
     if (!node.children) throw pathError('NOT_A_DIRECTORY', path);
     let next = childNamed(node, name);
     if (next?.link?.status === 'outside') throw pathError('OUTSIDE_PROJECT', path);
-    if (next?.link) next = next.link.status === 'inside' ? nodeAt(root, next.link.target) : undefined;
+    if (next?.link?.status === 'inside') {
+      const { target } = next.link;
+      next = nodeOrObstacleAt(root, target);
+      if (next?.error && next.path !== target) throw pathError(next.error, path);
+    }
     if (!next || next.link) throw pathError('NOT_FOUND', path);
     node = next;
   }

@@ -1,28 +1,18 @@
 // Which files were added, changed or removed since a cursor. The snapshot says which files there are, and the source
 // says now what they hold. It may name too many, and never too few.
 import { createHash } from 'node:crypto';
-import type { FileChanges, TreeNode } from '../../api/data.ts';
+import type { FileChanges } from '../../api/data.ts';
 import type { Params } from '../../api/methods.ts';
 import { Pace, throwIfCancelled } from '../../async/pace.ts';
-import { segmentsOf } from '../../paths.ts';
-import { childNamed, nodeAt } from '../../tree/snapshot.ts';
+import { nodeAt, nodeOrObstacleAt } from '../../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from '../context.ts';
 import { select } from '../glob/select.ts';
+import { checkStillThere } from '../locate.ts';
 import { Sweep } from '../sweep.ts';
 import { unreadableField } from '../unreadable.ts';
 import { GONE, PRESENT, UNREADABLE, examine } from './examine.ts';
 import { forEachRow } from './file-table.ts';
 import { historyOf, type History } from './history.ts';
-
-/** The file that the snapshot has at `path`, or the unreadable folder that hides it. */
-function lastNodeOf(root: TreeNode, path: string): TreeNode | undefined {
-  let node: TreeNode | undefined = root;
-  for (const name of segmentsOf(path)) {
-    if (node?.error && node.children) return node;
-    node = childNamed(node, name);
-  }
-  return node?.kind === 'file' ? node : undefined;
-}
 
 async function answer(
   context: QueryContext,
@@ -37,13 +27,15 @@ async function answer(
   history.table = table;
   await history.forgetDoubted(pace);
   const states = await examine(context, sweep, table, rows);
-  if (states.includes(GONE)) await sweep.checkRoot();
+  // A root that has moved must not look like a project whose files have all been deleted.
+  if (states.includes(GONE)) await checkStillThere(context, root);
 
   // A file that is no longer selected may only be hidden, by an unreadable folder or by rules that are incomplete.
   const areRulesIncomplete = selected.unreadable.some(({ path }) => !nodeAt(root, path)?.error);
   function isHidden(path: string): boolean {
-    const node = selected.unreadable.length > 0 ? lastNodeOf(root, path) : undefined;
-    return node !== undefined && (node.error !== undefined || areRulesIncomplete);
+    const node = selected.unreadable.length > 0 ? nodeOrObstacleAt(root, path) : undefined;
+    if (node?.kind === 'file') return areRulesIncomplete;
+    return node?.kind === 'directory' && node.path !== path;
   }
 
   const question = createHash('sha256')
