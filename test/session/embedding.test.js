@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { assign, createActor, createMachine, waitFor } from 'xstate';
 import { connectSession, memorySource, projectSession } from '../../src/index.ts';
 import { expectCode, makeFolder, named } from '../support/project.js';
@@ -105,6 +105,31 @@ test('a crash inside the session reaches the host as a VfsError', async () => {
   tree.send({ type: 'lend', job: 'nobody' });
   expect(await ended()).toMatchObject({ status: 'failed', error: { name: 'VfsError', code: 'INTERNAL' } });
   await expectCode(vfs.getStatus(), 'INTERNAL');
+});
+
+test('no event but close does anything to a session, and the first one gets a warning', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
+  onTestFinished(() => warn.mockRestore());
+  const { host, vfs, ended } = startHost({ root: memorySource(named('a')) });
+  const session = host.getSnapshot().children.vfs;
+  const ownEvents = [
+    'refresh',
+    'query',
+    'cancel',
+    'reply',
+    'document.close',
+    'consumer.remove',
+    'host.crashed',
+  ];
+  const lookAlikes = ['xstate.error.actor.tree', 'xstate.done.actor.session', 'xstate.init'];
+  for (let round = 0; round < 2; round++) {
+    for (const type of [...ownEvents, ...lookAlikes]) session.send({ type, id: 'owner', path: 'a' });
+    await vfs.openDocument('a');
+  }
+  expect(await vfs.listDocuments()).toHaveLength(1);
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/"refresh".*connectSession/)]]);
+  session.send({ type: 'close' });
+  expect(await ended()).toEqual({ status: 'closed' });
 });
 
 test('connectSession refuses another actor', () => {

@@ -242,10 +242,12 @@ describe('a failure', () => {
     ['throws in matches', { matches: ({ path }) => path === 'a' && JSON.parse('') }],
     ['throws in decode', { decode: () => JSON.parse('') }],
     ['rejects with nothing', { decode: () => Promise.reject() }],
+    ['throws what cannot be printed', { decode: () => Promise.reject(Object.create(null)) }],
     ['decodes to no string', { decode: () => 7 }],
+    ['never answers', { decode: () => new Promise(() => undefined) }],
   ])('of a handler that %s is that handler’s alone', async ([, parts]) => {
     const handlers = [{ id: 'odd', typeId: 'odd', matches: ({ path }) => path === 'a', ...parts }];
-    const { vfs, workers } = await scannedSession(FILES, { handlers });
+    const { vfs, workers } = await scannedSession(FILES, { handlers, limits: { maxWaitMs: 1000 } });
     expect(await outcomesOf([vfs.openDocument('a'), vfs.classify('a'), vfs.openDocument('b')])).toEqual([
       'HANDLER_FAILED',
       'HANDLER_FAILED',

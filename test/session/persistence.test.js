@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { assign, createActor, setup, waitFor } from 'xstate';
+import { assign, createActor, fromCallback, setup, waitFor } from 'xstate';
 import { connectSession, createProjectSession, memorySource, projectSession } from '../../src/index.ts';
 import { expectCode, makeFolder, named, treePaths } from '../support/project.js';
 import { outcomesOf } from '../support/watched-session.js';
@@ -139,6 +139,20 @@ describe('version 1 of the format', () => {
     await expect(vfs.getTree()).rejects.toMatchObject(error);
     expect(await endOf(host)).toMatchObject({ status: 'failed', error });
   });
+});
+
+test('a session that is spawned by name is found by its systemId, from the start and after a restore', async () => {
+  const found = [];
+  const sibling = fromCallback(({ system }) => void found.push(connectSession(system.get('vfs'))));
+  const input = { root: makeFolder(FILES) };
+  const machine = setup({ actors: { projectSession, sibling } }).createMachine({
+    context: ({ spawn }) => ({ vfs: spawn('projectSession', { id: 'child', systemId: 'vfs', input }) }),
+    invoke: { src: 'sibling' },
+  });
+  const { host } = start(machine);
+  await found[0].openDocument('a.loud');
+  start(machine, { snapshot: viaJson(host.getPersistedSnapshot()) });
+  expect(await openTexts(found[1])).toEqual(['quiet words']);
 });
 
 test('functions in the input last as long as the snapshot is not copied', async () => {
