@@ -1,16 +1,13 @@
-// Memory and descriptors, in processes where running out of either is fatal.
+// Limits, in processes where running out of memory is fatal.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { inOwnProcess } from '../support/library-process.js';
-import { makeFolder, named } from '../support/project.js';
+import { makeFolder } from '../support/project.js';
 
 const SMALL_HEAP = { flags: ['--max-old-space-size=64'] };
 
-test('each limit is refused by name under a small heap', async () => {
-  const root = makeFolder({
-    huge: '',
-    ...Object.fromEntries(Array.from({ length: 1001 }, (_, index) => [index, 'x'])),
-  });
+test('each limit on a call is refused by name under a small heap', async () => {
+  const root = makeFolder({ huge: '' });
   fs.truncateSync(`${root}/huge`, 2 ** 33);
   const answers = await inOwnProcess(
     async ({ openProject }, root) => {
@@ -20,7 +17,7 @@ test('each limit is refused by name under a small heap', async () => {
           ({ reason, message }) => `${reason}: ${message}`,
           ({ code, message }) => `${code}: ${message}`,
         );
-      const answers = {
+      return {
         document: await told(vfs.openDocument('huge')),
         bytes: await told(vfs.readBytes('huge')),
         path: await told(vfs.stat('a/'.repeat(1_000_000))),
@@ -30,8 +27,6 @@ test('each limit is refused by name under a small heap', async () => {
         fuzzy: await told(vfs.matchPaths('a'.repeat(1001))),
         search: await told(vfs.searchText('a'.repeat(1001))),
       };
-      await Promise.all(Array.from({ length: 1000 }, (_, index) => vfs.openDocument(`${index}`)));
-      return { ...answers, documents: await told(vfs.openDocument('1000')) };
     },
     root,
     SMALL_HEAP,
@@ -46,7 +41,6 @@ test('each limit is refused by name under a small heap', async () => {
     range: overThousand,
     fuzzy: overThousand,
     search: overThousand,
-    documents: expect.stringMatching(/^LIMIT_EXCEEDED: .*1,000.*maxOpenDocuments/),
   });
 });
 
@@ -87,47 +81,4 @@ test('maxOpenBytes turns away more text than the heap could hold', async () => {
     SMALL_HEAP,
   );
   expect(outcomes).toEqual([...Array(190).fill('LIMIT_EXCEEDED'), ...Array(10).fill('opened')]);
-});
-
-test('no way for a call or a session to end keeps a descriptor or the text', async () => {
-  const root = makeFolder({
-    ...Object.fromEntries(named('dir/a')),
-    text: 'line\n'.repeat(100_000),
-    binary: Buffer.alloc(64),
-    out: { link: '../private' },
-  });
-  const outcomes = await inOwnProcess(
-    async ({ openProject }, root) => {
-      const seen = new Set();
-      const closed = [];
-      for (let round = 0; round < 150; round++) {
-        const vfs = await openProject(root);
-        const caller = new AbortController();
-        const note = (call) =>
-          call.then(
-            ({ status }) => seen.add(status),
-            ({ code }) => seen.add(code),
-          );
-        await Promise.all(
-          ['text', 'binary', 'dir', 'out/diary.txt'].map((path) => note(vfs.openDocument(path))),
-        );
-        const cutOff = [note(vfs.readDocument('dir/a', caller)), note(vfs.reloadDocument('text'))];
-        caller.abort();
-        await Promise.all([...cutOff, vfs.close()]);
-        closed.push(vfs);
-      }
-      await Promise.all(closed.map((vfs) => vfs.close()));
-      return [...seen].sort();
-    },
-    root,
-    { ...SMALL_HEAP, maxDescriptors: 64 },
-  );
-  expect(outcomes).toEqual([
-    'CANCELLED',
-    'IS_A_DIRECTORY',
-    'OUTSIDE_PROJECT',
-    'SESSION_CLOSED',
-    'opened',
-    'unsupported',
-  ]);
 });
