@@ -15,34 +15,35 @@ vi.mock('node:worker_threads', async (load) =>
   (await import('../../support/rigged-workers.js')).rig(await load()),
 );
 
-const LARGE = ballast(400, 3);
+/** Workers that are ready serve a scan of any size, but a search wants this many files. */
+const BALLAST = ballast(20, 11);
 const bySingleCalls = (root) => tracedSource(diskSource(root), () => {});
 
 const answersOf = async (vfs) => ({
   tree: await vfs.getTree(),
   measure: await vfs.measure(),
   search: await vfs.searchText('filler 77'),
+  changes: { ...(await vfs.getChanges('**')), cursor: undefined },
   refresh: await vfs.refresh('', { force: true }),
 });
 
-/** Below the ballast, where the scan has turned to the workers by the time it arrives. */
-const late = (files) =>
-  Object.fromEntries(Object.entries(files).map(([key, value]) => [`_ballast/299/${key}`, value]));
+const nested = (files) =>
+  Object.fromEntries(Object.entries(files).map(([key, value]) => [`_ballast/19/${key}`, value]));
 
 async function expectSameAsSingleCalls(root, source = root) {
   const expected = await answersOf(await openSession(bySingleCalls(root)));
   await workersReady();
   workers.tasks.length = 0;
   expect(await answersOf(await openSession(source))).toEqual(expected);
-  expect(workers.tasks).toEqual(expect.arrayContaining(['list', 'size', 'ruleOutBySignature']));
+  expect(workers.tasks).toEqual(expect.arrayContaining(['list', 'size', 'stamp', 'content', 'ruleOut']));
 }
 
 describe('the workers answer as single calls do', () => {
   test('on names, depths and sizes of all kinds', async () => {
-    const wide = Array.from({ length: 5000 }, (_, n) => `wide/Tile${n}.png`);
-    const files = named('b10', 'B9', 'ação/é', '日本語', 'a b/.c', `${'d/'.repeat(60)}deep`, ...wide);
+    const wide = Array.from({ length: 1100 }, (_, n) => `wide/Tile${n}.png`);
+    const files = named('b10', 'B9', 'ação/é', '日本語', 'a b/.c', `${'d/'.repeat(70)}deep`, ...wide);
     await expectSameAsSingleCalls(
-      makeFolder({ ...LARGE, ...late({ ...Object.fromEntries(files), 'empty/': '' }) }),
+      makeFolder({ ...BALLAST, ...nested({ ...Object.fromEntries(files), 'empty/': '' }) }),
     );
   });
 
@@ -53,15 +54,15 @@ describe('the workers answer as single calls do', () => {
       gone: { link: 'no' },
       'z/': '',
     };
-    const root = makeFolder({ ...LARGE, ...late({ ...links, 'p/a': '', 'p/z': '' }) });
-    makePipe(`${root}/_ballast/299/p/m`);
+    const root = makeFolder({ ...BALLAST, ...nested({ ...links, 'p/a': '', 'p/z': '' }) });
+    makePipe(`${root}/_ballast/19/p/m`);
     await expectSameAsSingleCalls(root);
   });
 
   test('on names that are not UTF-8', async () => {
     needs('names that are not UTF-8');
-    const root = makeFolder(LARGE);
-    const folder = Buffer.from(`${root}/_ballast/299/caf\xe9`, 'latin1');
+    const root = makeFolder(BALLAST);
+    const folder = Buffer.from(`${root}/_ballast/19/caf\xe9`, 'latin1');
     fs.mkdirSync(folder);
     fs.writeFileSync(Buffer.concat([folder, Buffer.from('/a')]), 'filler 77');
     await expectSameAsSingleCalls(root);
@@ -69,16 +70,16 @@ describe('the workers answer as single calls do', () => {
 
   test('on placeholders that are listed as links', async () => {
     await expectSameAsSingleCalls(
-      makeFolder({ ...LARGE, ...late({ 'placeholders/placeholder': 'filler 77' }) }),
+      makeFolder({ ...BALLAST, ...nested({ 'placeholders/placeholder': 'filler 77' }) }),
     );
   });
 
   test('when one of them dies', async () => {
-    await expectSameAsSingleCalls(makeFolder({ ...LARGE, ...late({ 'kills/a': '' }) }));
+    await expectSameAsSingleCalls(makeFolder({ ...BALLAST, ...nested({ 'kills/a': '' }) }));
   });
 
   test('for a folder of another source', async () => {
-    const root = makeFolder(LARGE);
+    const root = makeFolder(BALLAST);
     await expectSameAsSingleCalls(root, subSource(diskSource(path.dirname(root)), 'game'));
   });
 });
@@ -87,13 +88,19 @@ describe('with the workers ready', () => {
   beforeEach(workersReady);
 
   test('a copy of the source that replaces an operation is not gone around', async () => {
-    const disk = diskSource(makeFolder(LARGE));
+    const disk = diskSource(makeFolder(BALLAST));
     const readDirectory = async (at) => (await disk.readDirectory(at)).filter(({ kind }) => kind !== 'file');
-    expect(await treePaths(await openSession({ ...disk, readDirectory }))).toHaveLength(301);
+    expect(await treePaths(await openSession({ ...disk, readDirectory }))).toHaveLength(21);
+  });
+
+  test('a path with a NUL puts no other answer of its batch out of step', async () => {
+    const disk = diskSource(makeFolder({ a: '1', b: '22' }));
+    const stats = await disk.statAll(['a\0a', 'b']);
+    expect(stats.map((stat) => stat?.size)).toEqual([undefined, 2]);
   });
 
   test('measure counts nothing behind a link that has taken the place of a folder', async () => {
-    const root = makeFolder({ ...LARGE, '_ballast/0/dir/diary.txt': '' });
+    const root = makeFolder({ ...BALLAST, '_ballast/0/dir/diary.txt': '' });
     const vfs = await openSession(root);
     const before = await vfs.measure();
     moveAt(root, '_ballast/0/dir', '../moved');
@@ -102,7 +109,7 @@ describe('with the workers ready', () => {
   });
 
   test('a folder that hangs is marked, its worker is replaced, and a refresh heals it', async () => {
-    const root = makeFolder({ ...LARGE, ...late({ 'hangs/a': '' }) });
+    const root = makeFolder({ ...BALLAST, ...nested({ 'hangs/a': '' }) });
     const { readdir } = fs;
     const held = [];
     const spy = vi
@@ -117,17 +124,17 @@ describe('with the workers ready', () => {
     workers.hanging = true;
 
     const vfs = await openSession(root, { limits: { maxWaitMs: 4000 } });
-    expect(await treeField(vfs, 'error')).toEqual({ '_ballast/299/hangs': 'IO_ERROR' });
-    expect(await treePaths(vfs)).toHaveLength(1502);
+    expect(await treeField(vfs, 'error')).toEqual({ '_ballast/19/hangs': 'IO_ERROR' });
+    expect(await treePaths(vfs)).toHaveLength(242);
     await until(() => workers.alive.size > pool.size);
 
     heal();
-    expect((await vfs.refresh()).added).toEqual(['_ballast/299/hangs/a']);
+    expect((await vfs.refresh()).added).toEqual(['_ballast/19/hangs/a']);
     await until(() => workers.alive.size <= pool.size);
   });
 
   test('a short search does not wait for the long ones of twenty other sessions', async () => {
-    const slowFiles = Array.from({ length: 4000 }, (_, n) => [`crawls/${n % 20}/${n}`, 'filler']);
+    const slowFiles = Array.from({ length: 2000 }, (_, n) => [`crawls/${n % 20}/${n}`, 'filler']);
     const [large, small] = [makeFolder(Object.fromEntries(slowFiles)), makeFolder(ballast(3, 100))];
     const limits = { maxSignatureBytes: 0 };
     const crowd = await Promise.all(Array.from({ length: 20 }, () => openSession(large, { limits })));
@@ -136,13 +143,18 @@ describe('with the workers ready', () => {
     let finished = 0;
     const before = workers.opens;
     workers.crawling = true;
-    const searches = crowd.map((each) => each.searchText('absent').then(() => finished++));
+    onTestFinished(() => void (workers.crawling = false));
+    const searches = crowd.map((each) =>
+      each.searchText('absent').then(
+        () => finished++,
+        (error) => error.code,
+      ),
+    );
     await until(() => workers.opens > before + 1000);
     await vfs.searchText('absent');
-    const finishedFirst = finished;
-    workers.crawling = false;
-    await Promise.all(searches);
-    expect(finishedFirst).toBe(0);
+    expect(finished).toBe(0);
+    await Promise.all(crowd.map((each) => each.close()));
+    expect(new Set(await Promise.all(searches))).toEqual(new Set(['SESSION_CLOSED']));
   });
 
   test('they stop when idle', () => until(() => workers.alive.size === 0));
@@ -192,11 +204,11 @@ describe('in a process of its own', () => {
       return running;
     };
     const flags = ['--expose-gc'];
-    expect(await inOwnProcess(closeAndCollect, makeFolder(LARGE), { flags })).toBe(pool.size);
+    expect(await inOwnProcess(closeAndCollect, makeFolder(ballast()), { flags })).toBe(pool.size);
   });
 
   test('a host that allows no workers gets the same answers and one warning', async () => {
-    const root = makeFolder(LARGE);
+    const root = makeFolder(ballast());
     const allowed = await inOwnProcess(askAll, root);
     expect(allowed).toMatchObject({ warnings: [], started: pool.size });
     const permission = process.allowedNodeEnvironmentFlags.has('--permission')
