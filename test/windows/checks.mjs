@@ -140,6 +140,44 @@ test('the workers answer as single calls do, and see edits', async (t) => {
   assert.deepEqual([started > 0, warnings], [true, []]);
 });
 
+for (const [way, count] of [
+  ['single calls', 3],
+  ['the workers', 500],
+]) {
+  test(`getChanges by ${way} sees an edit that keeps size and time, a removal and a new spelling`, async (t) => {
+    const root = makeFolder(
+      Object.fromEntries(Array.from({ length: count }, (_, n) => [`src/f${n}.pbs`, 'old'])),
+    );
+    const write = (text) => {
+      makeFolder({ 'src/f0.pbs': text }, root);
+      fs.utimesSync(path.join(root, 'src/f0.pbs'), 1000, 1000);
+    };
+    write('old');
+    const disk = diskSource(root);
+    const vfs = await open(t, way === 'the workers' ? disk : tracedSource(disk, () => {}));
+    let since;
+    async function next() {
+      const { cursor, added, changed, removed, unreadable } = await vfs.getChanges('src/*.pbs', { since });
+      assert.equal(unreadable, undefined);
+      since = cursor;
+      return [added, changed, removed];
+    }
+    assert.equal((await next())[0].length, count);
+    write('new');
+    assert.deepEqual(await next(), [[], ['src/f0.pbs'], []]);
+
+    // Times that are two seconds old are trusted, and no content is compared.
+    await sleep(2100);
+    assert.deepEqual(await next(), [[], [], []]);
+    write('end');
+    fs.rmSync(path.join(root, 'src/f1.pbs'));
+    assert.deepEqual(await next(), [[], ['src/f0.pbs'], ['src/f1.pbs']]);
+    respell(root, 'src/f2.pbs', 'src/F2.pbs');
+    await vfs.refresh();
+    assert.deepEqual(await next(), [['src/F2.pbs'], [], ['src/f2.pbs']]);
+  });
+}
+
 test('serve sees vfs/close while its output is full', { timeout: 60_000 }, async (t) => {
   const server = spawn(process.execPath, [
     'dist/src/cli/main.js',
