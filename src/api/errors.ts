@@ -18,6 +18,16 @@ export const ERROR_CODES = [
 
 export type ErrorCode = (typeof ERROR_CODES)[number];
 
+/** Enough for two paths of the greatest length, and the words around them. */
+const MAX_MESSAGE_LENGTH = 10_000;
+const KEPT_AT_EACH_END = 120;
+
+/** A message may quote an argument of any size. Its ends say what went wrong, so the middle goes. */
+export const abridged = (text: string): string =>
+  text.length > MAX_MESSAGE_LENGTH
+    ? `${text.slice(0, KEPT_AT_EACH_END)}…${text.slice(-KEPT_AT_EACH_END)}`
+    : text;
+
 /**
  * What every call rejects with. Branch on `code`; show `message`.
  *
@@ -35,9 +45,9 @@ export class VfsError extends Error {
   declare readonly path?: string;
 
   constructor(code: ErrorCode, message: string, details: { path?: string; cause?: unknown } = {}) {
-    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    super(abridged(message), details.cause === undefined ? undefined : { cause: details.cause });
     this.code = code;
-    if (details.path !== undefined) this.path = details.path;
+    if (details.path !== undefined) this.path = abridged(details.path);
   }
 }
 
@@ -74,7 +84,15 @@ export const sessionClosed = (): VfsError => new VfsError('SESSION_CLOSED', 'The
 
 export const invalidArgument = (message: string): VfsError => new VfsError('INVALID_ARGUMENT', message);
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+/** A host's code may throw anything, even what cannot be turned into a string. */
+export function messageOf(error: unknown): string {
+  try {
+    const message: unknown = error instanceof Error ? error.message : error;
+    return String(message);
+  } catch {
+    return 'a value that cannot be printed';
+  }
+}
 
 /**
  * `error` as a `VfsError`, if it is one. A plug-in may bring its own copy of this package, whose class is another
@@ -82,9 +100,11 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
  */
 export function knownError(error: unknown): VfsError | undefined {
   if (error instanceof VfsError) return error;
-  const { name, code, message, path, cause } = (error ?? {}) as Partial<VfsError>;
-  if (name !== 'VfsError' || !code || !ERROR_CODES.includes(code)) return undefined;
-  return new VfsError(code, String(message), { path: typeof path === 'string' ? path : undefined, cause });
+  const other = (error ?? {}) as Partial<VfsError>;
+  if (other.name !== 'VfsError') return undefined;
+  const { code, message, path, cause } = other;
+  if (!code || !ERROR_CODES.includes(code)) return undefined;
+  return new VfsError(code, messageOf(message), { path: typeof path === 'string' ? path : undefined, cause });
 }
 
 export function hasCode(error: unknown, ...codes: ErrorCode[]): boolean {

@@ -1,5 +1,6 @@
 // What reaches the terminal. Names come from the project, so none of them may act as a control sequence.
 import { once } from 'node:events';
+import { abridged } from '../api/errors.ts';
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, magenta: 35, cyan: 36 };
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -64,7 +65,7 @@ export const CUT_SHORT = 'there are more results. --limit sets how many are show
 
 /** One plain line on standard error. */
 export function warn(message: string): void {
-  process.stderr.write(`prometeu-vfs: ${escapeName(message)}\n`);
+  process.stderr.write(`prometeu-vfs: ${escapeName(abridged(message))}\n`);
 }
 
 export const counted = (count: number, noun: string): string =>
