@@ -43,11 +43,14 @@ export function collapse(path: string): string | undefined {
 export const isTooLong = (path: string): boolean =>
   path.length * 3 > MAX_PATH_BYTES && Buffer.byteLength(path.replace(STRAY_BYTES, '?')) > MAX_PATH_BYTES;
 
+export function checkPathLength(written: string): void {
+  if (!isTooLong(written)) return;
+  const message = `"${written.slice(0, 60)}…" is not a valid path: it is longer than ${MAX_PATH_BYTES} bytes`;
+  throw new VfsError('INVALID_PATH', message, { path: written });
+}
+
 function checkCharacters(written: string, isWindows: boolean): void {
-  if (isTooLong(written)) {
-    const message = `"${written.slice(0, 60)}…" is not a valid path: it is longer than ${MAX_PATH_BYTES} bytes`;
-    throw new VfsError('INVALID_PATH', message, { path: written });
-  }
+  checkPathLength(written);
   if (written.includes('\0')) throw pathError('INVALID_PATH', written, 'it contains a NUL');
   if (!isWindows && !written.isWellFormed() && FOREIGN_SURROGATE.test(written)) {
     throw pathError('INVALID_PATH', written, 'it contains half of a surrogate pair');

@@ -8,16 +8,15 @@ import { checkCount } from './patterns.ts';
 const COMMA = /(?<!\\),(?![^{]*\}|[^[]*\])/;
 const HAS_SYNTAX = /[*?![{]/;
 
-function splitOne(typed: string): string[] {
-  checkLength('pattern', typed);
-  const filter = sep === '\\' ? withSlashes(typed) : typed;
-  const parts = filter.split(COMMA).map((part) => part.trim());
-  const globs = parts.filter((part) => part !== '' && part !== '!');
-  // "notes, old.txt" may also be the name of one file.
-  return globs.length === 0 || globs[0] === filter || HAS_SYNTAX.test(filter) ? globs : [filter, ...globs];
-}
-
 export function splitFilter(filters: readonly string[]): string[] {
-  checkCount(filters.length);
-  return filters.flatMap(splitOne);
+  let count = 0;
+  return filters.flatMap((typed) => {
+    checkLength('pattern', typed);
+    const filter = sep === '\\' ? withSlashes(typed) : typed;
+    const parts = filter.split(COMMA).map((part) => part.trim());
+    checkCount((count += parts.length));
+    const globs = parts.filter((part) => part !== '' && part !== '!');
+    // "notes, old.txt" may also be the name of one file.
+    return globs.length === 0 || globs[0] === filter || HAS_SYNTAX.test(filter) ? globs : [filter, ...globs];
+  });
 }

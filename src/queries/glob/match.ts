@@ -12,6 +12,8 @@ import { PATTERNS_PER_STEP, tasksFor, type Region, type Task } from './tasks.ts'
 const NODES_PER_STEP = 512;
 /** Work is counted in comparisons of one path with one pattern. This many take about ten seconds. */
 const MAX_COMPARISONS = 100_000_000;
+/** A longer path counts as several. */
+const USUAL_PATH_LENGTH = 128;
 /** Each step compiles its patterns anew. */
 const COMPARISONS_PER_COMPILATION = 500;
 
@@ -24,8 +26,10 @@ export interface Matches {
   readonly unreadable: ReadonlySet<TreeNode>;
 }
 
-const comparisons = (patterns: number, { length }: readonly TreeNode[]): number =>
-  patterns * (length + Math.ceil(length / NODES_PER_STEP) * COMPARISONS_PER_COMPILATION);
+function comparisons(patterns: number, nodes: readonly TreeNode[]): number {
+  const paths = nodes.reduce((sum, { path }) => sum + Math.ceil(path.length / USUAL_PATH_LENGTH), 0);
+  return patterns * (paths + Math.ceil(nodes.length / NODES_PER_STEP) * COMPARISONS_PER_COMPILATION);
+}
 
 /** Adds to `into` those of `nodes` for which `ask` says yes with some positive pattern and with every negative one. */
 async function sift(

@@ -5,6 +5,7 @@ import { VfsError } from '../../api/errors.ts';
 import type { Params } from '../../api/methods.ts';
 import { Semaphore } from '../../api/semaphore.ts';
 import type { Pace } from '../../async/pace.ts';
+import { checkPathLength } from '../../paths.ts';
 import { checkLength, type QueryContext } from '../context.ts';
 import { selectAll } from '../glob/select.ts';
 import { visibleTree, type VisibleTree } from '../ignore/visible-tree.ts';
@@ -104,8 +105,10 @@ async function matchIn(
 
 export async function matchPaths(context: QueryContext, params: Params<'matchPaths'>): Promise<PathMatches> {
   checkLength('query', params.query);
-  if ((params.recent?.length ?? 0) > MAX_RECENT)
+  const { recent = [] } = params;
+  if (recent.length > MAX_RECENT)
     throw new VfsError('LIMIT_EXCEEDED', `matchPaths: recent has more than ${MAX_RECENT} paths`);
+  recent.forEach(checkPathLength);
   const tree = await visibleTree(context, params.includeIgnored ?? false);
   // Any folder could hold a file with the letters of the query.
   const { unreadable, unresolvedLinks } = await selectAll(tree, context.signal);

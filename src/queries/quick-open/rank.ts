@@ -19,7 +19,8 @@ const MIN_LETTERS_FOR_TYPO = 4;
 const MAX_WORDS_IN_ANY_ORDER = 8;
 /** More than any path costs. */
 const HEAD_START = 2 ** 20;
-const FOLDERS_BETWEEN_CLOCK_READS = 16;
+/** With a long name and a long query, one alignment takes milliseconds. */
+const NAMES_BETWEEN_CLOCK_READS = 8;
 
 /** One way to read a query. A file has to match every aligner's term. */
 interface Reading {
@@ -68,10 +69,12 @@ async function search(
   let found: Ranked[] = [];
   let worst: Ranked | undefined;
 
-  function searchBlock({ files, data }: Block, bits: number): void {
-    for (let at = 0; at < files.length; at++) {
+  /** Stops early when it is time to rest, and gives the place to go on from. */
+  function searchBlock({ files, data }: Block, bits: number, from: number): number {
+    for (let at = from, aligned = 0; at < files.length; at++) {
       const missing = bits & ~(data[at] as number);
       if (allowsTypo ? missing & (missing - 1) : missing) continue;
+      if (++aligned % NAMES_BETWEEN_CLOCK_READS === 0 && pace.due) return at;
       name.letters = data;
       name.start = data[files.length + at] as number;
       name.end = data[files.length + at + 1] as number;
@@ -82,6 +85,7 @@ async function search(
       const ranked = { file: files[at] as TreeNode, cost, reading };
       if (!worst || byRank(ranked, worst) < 0) found.push(ranked);
     }
+    return files.length;
   }
 
   for (let at = 0; at < index.length; at++) {
@@ -94,16 +98,18 @@ async function search(
       descent.enter(depth, name, ceiling - baseCost);
       bits |= descent.bits;
     }
-    for (let block = 0; block < blocks.length; block++) {
-      searchBlock(blocks[block] as Block, bits);
+    for (let block = 0, from = 0; block < blocks.length;) {
+      const current = blocks[block] as Block;
+      from = searchBlock(current, bits, from);
       if (found.length >= 2 * limit) {
         found = (await mergeSort(found, byRank, pace)).slice(0, limit);
         worst = found[limit - 1];
         ceiling = worst?.cost ?? ceiling;
       }
-      if (block > 0 && pace.due) await pace.rest();
+      if (from === current.files.length) [block, from] = [block + 1, 0];
+      if (block < blocks.length && pace.due) await pace.rest();
     }
-    if (at % FOLDERS_BETWEEN_CLOCK_READS === 0 && pace.due) await pace.rest();
+    if (at % NAMES_BETWEEN_CLOCK_READS === 0 && pace.due) await pace.rest();
   }
   return found;
 }

@@ -83,3 +83,9 @@ test.each([
   const vfs = await openSession(memorySource({ ...FILES, '.gitignore': '*.log', 'a.log': '', 'empty/': '' }));
   expect((await vfs.searchText('absent', options)).noFileSelected).toBe(expected);
 });
+
+test('the parts of filters are counted as they are split, empty ones too', async () => {
+  const vfs = await openSession(memorySource(FILES));
+  expect(await searched(vfs, { filter: Array(10).fill(','.repeat(999)) })).toEqual(PATHS);
+  await expectCode(vfs.searchText('x', { filter: Array(10_000).fill(','.repeat(999)) }), 'LIMIT_EXCEEDED');
+});

@@ -233,3 +233,10 @@ test('many patterns over many files agree with fast-glob on disk', async () => {
       (await fastGlob(patterns, { cwd: root })).sort(),
     );
 });
+
+test('a long path counts as more work than a short one', async () => {
+  const folder = `${'d'.repeat(200)}/`.repeat(19);
+  const vfs = await openSession(memorySource(named(...Array.from({ length: 4000 }, (_, n) => folder + n))));
+  expect((await vfs.findFiles('**/399?')).paths).toHaveLength(10);
+  await expect(vfs.findFiles('**/x{1..1000}*')).rejects.toThrow('too many patterns for this many files');
+});

@@ -76,6 +76,7 @@ test('being recent breaks ties, and nothing else', async () => {
   for (const limit of [1, 4])
     expect(await ranked(vfs, 'physics.pbs:12:5: error', { recent, limit })).toEqual(expected.slice(0, limit));
   await expectCode(vfs.matchPaths('a', { recent: Array(1001).fill('a') }), 'LIMIT_EXCEEDED');
+  await expectCode(vfs.matchPaths('a', { recent: 'a'.repeat(4097) }), 'INVALID_PATH');
 });
 
 test('a folder that could not be read is named, unless it is ignored', async () => {
