@@ -7,20 +7,35 @@ interface FindFlags extends ProjectFlags, Pick<FindOptions, 'kind' | 'limit'> {
   readonly excludeIgnored?: boolean;
 }
 
-/** What else a glob may have meant, likeliest first, and why it did not mean that. */
-const MISTAKES: [mend: (glob: string) => string, reason: string][] = [
+type Mend = (globs: string[]) => string[];
+
+const inEach =
+  (mend: (glob: string) => string): Mend =>
+  (globs) =>
+    globs.map(mend);
+
+const withFiles = inEach((glob) => glob.replace(/^([^!*]+?)\/?$/, '$1/**').replace(/^\.\//, ''));
+const anywhere = inEach((glob) => glob.replace(/^(\.\/)?(?!!|\*\*)/, '**/'));
+
+/** What else the globs may have meant, likeliest first, and why they did not mean that. */
+const MISTAKES: [mend: Mend, reason: string][] = [
   [
-    (glob) => glob.replace(/^([^!*]+?)\/?$/, '$1/**').replace(/^\.\//, ''),
-    'a folder does not stand for its files',
+    (globs) => (globs.every((glob) => /^!(?!\()/.test(glob)) ? ['**', ...globs] : globs),
+    'a glob with ! only takes away from what others match',
   ],
-  [(glob) => glob.replace(/^(\.\/)?(?!!|\*\*)/, '**/'), "a glob starts at the project's root"],
-  [withSlashes, 'a backslash escapes, and a slash separates'],
-  [(glob) => glob.replace(/^'(.+)'$/, '$1'), 'your shell passed the single quotes on'],
+  [withFiles, 'a folder does not stand for its files'],
+  [anywhere, "a glob starts at the project's root"],
+  [
+    (globs) => anywhere(withFiles(globs)),
+    "a glob starts at the project's root, and a folder does not stand for its files",
+  ],
+  [inEach(withSlashes), 'a backslash escapes, and a slash separates'],
+  [inEach((glob) => glob.replace(/^'(.+)'$/, '$1')), 'your shell passed the single quotes on'],
 ];
 
 async function hintFor(vfs: ProjectVfs, globs: string[], options: FindOptions): Promise<string | undefined> {
   for (const [mend, reason] of MISTAKES) {
-    const mended = globs.map(mend);
+    const mended = mend(globs);
     if (mended.every((glob, index) => glob === globs[index])) continue;
     const found = await vfs.findFiles(mended, { ...options, limit: 1 }).catch(() => undefined);
     const quote = process.platform === 'win32' ? '"' : "'";

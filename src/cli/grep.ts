@@ -74,13 +74,14 @@ async function* printPages(
   }
 }
 
-function describeSkip({ path, reason }: Skipped): string {
+function describeSkip({ path, reason }: Skipped, { include }: GrepFlags): string {
   if (reason === 'too-large')
     return `"${path}" was not searched: it is too large. --max-document-bytes sets the limit`;
   if (reason === 'unknown-encoding')
     return `"${path}" was not searched: its encoding is unknown. --fallback-encoding names one`;
   const where = path === '' ? 'the project' : `"${path}"`;
-  return `nothing was searched: the ignore rules hide every file of ${where}. --include-ignored searches them`;
+  const files = `every file of ${where}${include ? ' that --include selects' : ''}`;
+  return `nothing was searched: the ignore rules hide ${files}. --include-ignored searches them`;
 }
 
 function syntaxHint(text: string, { regex }: GrepFlags): string | undefined {
@@ -119,7 +120,8 @@ export const grep = (text: string, path: string | undefined, flags: GrepFlags): 
       if (found.truncated) warn(CUT_SHORT);
     }
     const skipped = [...skips.values()];
-    for (const message of [...problems, ...skipped.slice(0, SKIPS_SHOWN).map(describeSkip)]) warn(message);
+    for (const message of problems) warn(message);
+    for (const skip of skipped.slice(0, SKIPS_SHOWN)) warn(describeSkip(skip, flags));
     if (skipped.length > SKIPS_SHOWN)
       warn(`and ${counted(skipped.length - SKIPS_SHOWN, 'other file')}. --json lists them all`);
     process.exitCode = problems.size > 0 ? 2 : hasMatch ? 0 : 1;

@@ -98,7 +98,7 @@ describe('a mistake is one plain line', () => {
     [['tree', '--depth', 'two'], 1, 'whole number'],
     [['tre'], 1, 'Did you mean'],
     [['grep', 'x', 'nowhere'], 2, 'does not exist'],
-    [['grep', '-E', 'a('], 2, 'Unterminated group'],
+    [['grep', '-E', 'a('], 2, 'never closed'],
     [['grep', '-lc', 'a'], 2, 'cannot be used with'],
     [['cat', 'src/main.pbs', '--max-document-bytes', '3'], 1, '--max-document-bytes sets'],
     [['tree', '--max-entries', '2'], 1, 'maxEntries'],
@@ -108,6 +108,12 @@ describe('a mistake is one plain line', () => {
     expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(words) });
     expect(result.stderr).toMatch(/^prometeu-vfs: [^\n]+\n$/);
   });
+});
+
+test('a very long argument is not echoed', () => {
+  expect(run('/', 'stat', 'a', `--${'x'.repeat(20_000)}`).stderr).toMatch(
+    /^.*unknown option '--x{1,200}…x{1,200}'\n$/,
+  );
 });
 
 test('control characters in names are spelled out', () => {

@@ -84,3 +84,25 @@ test.each([
   const stderr = words ? expect.stringContaining(words) : '';
   expect(run(makeFolder(GAME), 'grep', ...args)).toEqual({ status: 1, stdout: '', stderr });
 });
+
+test.each([
+  ['*.lua', 'no file matches --include *.lua'],
+  ['build', 'every file of the project that --include selects'],
+])('grep says why --include %s leaves nothing to search', (filter, words) => {
+  const stderr = expect.stringContaining(words);
+  expect(run(makeFolder(GAME), 'grep', 'hop', '--include', filter)).toEqual({
+    status: 1,
+    stdout: '',
+    stderr,
+  });
+});
+
+test('a word with an accent earns a hint at --unicode-words, which finds it', () => {
+  const root = makeFolder({ a: 'área\nsubárea\n' });
+  expect(run(root, 'grep', '-E', '\\bárea\\b').stderr).toContain('--unicode-words');
+  expect(run(root, 'grep', '-E', '\\bárea\\b', '--unicode-words')).toEqual({
+    status: 0,
+    stdout: 'a:1:área\n',
+    stderr: '',
+  });
+});
