@@ -1,4 +1,6 @@
 // One machine as Graphviz statements. A transition with a target is an arrow; one without is a line in its state.
+// For a viewer that lights them up, a state has `data-state` with its id, an arrow `data-from` and `data-to`, and a
+// transition `data-transition` with its source's id, its event and its branch from 0, such as `tree commit 1`.
 import { COLOURS, bold, cell, italic, marked, plain, table } from './render.mjs';
 
 const RULE = '<hr/>';
