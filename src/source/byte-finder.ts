@@ -1,16 +1,32 @@
-// Looks for ASCII text in bytes, with or without case. A text of n bytes covers one of every n - 1 pairs of
-// neighbours, so only those pairs are looked up, and no step has to wait for the one before it.
+// Looks for ASCII text in bytes, with or without case. A text of n bytes covers one of every n - 2 runs of three
+// bytes, so only those runs are looked up, and no step has to wait for the one before it.
 
-/** The places of its pairs are the bits of one number. */
+/** The places of its runs are the bits of one number. */
 const MAX_STRIDE = 31;
 /** For shorter text in one spelling, the native search is faster. */
 const MIN_EXACT_LENGTH = 10;
+/** Shorter text is sampled by pairs, for the longer stride. */
+const MIN_LENGTH_FOR_TRIPLES = 6;
+const SLOT_BITS = 12;
 const WORK_TO_SPARE = 4096;
 const SAME = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 const LOWER = SAME.map((byte) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : byte));
 
-/** The two cases of a letter differ in a bit that this leaves out. */
-const slotOf = (first = 0, second = 0): number => ((first & 31) << 5) | (second & 31);
+interface Finder {
+  readonly wanted: Uint8Array;
+  readonly fold: Uint8Array;
+  /** Takes a run from four bytes. The two cases of a letter differ in a bit that it leaves out. */
+  readonly mask: number;
+  readonly stride: number;
+  /** For each slot, where in `wanted` a run with that slot starts. */
+  readonly places: Int32Array;
+}
+
+const slotOf = (word: number, mask: number): number =>
+  Math.imul(word & mask, 0x9e3779b1) >>> (32 - SLOT_BITS);
+
+const wordAt = (bytes: Uint8Array, at: number): number =>
+  (bytes[at] ?? 0) | ((bytes[at + 1] ?? 0) << 8) | ((bytes[at + 2] ?? 0) << 16);
 
 /** The finder may also say yes to a long run of nearly `text`, which would take quadratic time to rule out. */
 export function byteFinder(text: string, ignoreCase: boolean): (bytes: Buffer) => boolean {
@@ -18,30 +34,39 @@ export function byteFinder(text: string, ignoreCase: boolean): (bytes: Buffer) =
   if (!hasCases && text.length < MIN_EXACT_LENGTH) return (bytes) => bytes.includes(text);
   if (text.length === 1)
     return (bytes) => bytes.includes(text.toLowerCase()) || bytes.includes(text.toUpperCase());
-  const fold = ignoreCase ? LOWER : SAME;
   const wanted = Uint8Array.from(Buffer.from(ignoreCase ? text.toLowerCase() : text, 'latin1'));
-  const stride = Math.min(wanted.length - 1, MAX_STRIDE);
-  const places = new Int32Array(1024);
-  for (let place = 0; place < stride; place++) {
-    const slot = slotOf(wanted[place], wanted[place + 1]);
-    places[slot] = (places[slot] ?? 0) | (1 << place);
-  }
-  return (bytes) => scan(bytes, wanted, fold, places, stride);
+  const [runLength, mask] = wanted.length < MIN_LENGTH_FOR_TRIPLES ? [2, 0x1f1f] : [3, 0x1f1f1f];
+  const stride = Math.min(wanted.length - runLength + 1, MAX_STRIDE);
+  const places = new Int32Array(2 ** SLOT_BITS);
+  for (let place = 0; place < stride; place++)
+    (places[slotOf(wordAt(wanted, place), mask)] as number) |= 1 << place;
+  const finder = { wanted, fold: ignoreCase ? LOWER : SAME, mask, stride, places };
+  return (bytes) => scan(bytes, finder);
 }
 
-function scan(
-  bytes: Buffer,
-  wanted: Uint8Array,
-  fold: Uint8Array,
-  places: Int32Array,
-  stride: number,
-): boolean {
-  const end = bytes.length - 1;
-  let budget = bytes.length + WORK_TO_SPARE;
-  for (let at = stride - 1; at < end; at += stride) {
-    for (let bits = places[slotOf(bytes[at], bytes[at + 1])] ?? 0; bits !== 0; bits &= bits - 1) {
+/** Goes on from `from` for as long as no run is in the text. A search spends its time here, so it takes four at once. */
+function skip(view: DataView, from: number, length: number, { mask, stride, places }: Finder): number {
+  let at = from;
+  for (const end = length - 3 * stride - 4; at <= end; at += 4 * stride) {
+    const first = places[slotOf(view.getInt32(at, true), mask)] as number;
+    const second = places[slotOf(view.getInt32(at + stride, true), mask)] as number;
+    const third = places[slotOf(view.getInt32(at + 2 * stride, true), mask)] as number;
+    const fourth = places[slotOf(view.getInt32(at + 3 * stride, true), mask)] as number;
+    if ((first | second | third | fourth) !== 0)
+      return at + stride * (first ? 0 : second ? 1 : third ? 2 : 3);
+  }
+  return at;
+}
+
+function scan(bytes: Buffer, finder: Finder): boolean {
+  const { wanted, fold, mask, stride, places } = finder;
+  const { length } = bytes;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
+  let budget = length + WORK_TO_SPARE;
+  for (let at = stride - 1; (at = skip(view, at, length, finder)) < length; at += stride) {
+    for (let bits = places[slotOf(wordAt(bytes, at), mask)] ?? 0; bits !== 0; bits &= bits - 1) {
       const start = at - (31 - Math.clz32(bits & -bits));
-      if (start + wanted.length > bytes.length) continue;
+      if (start + wanted.length > length) continue;
       let same = 0;
       while (same < wanted.length && fold[bytes[start + same] ?? 0] === wanted[same]) same++;
       if (same === wanted.length || (budget -= same) < 0) return true;

@@ -3,12 +3,16 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test } from 'vitest';
 import { diskSource, openProject, subSource } from '../../../src/index.ts';
+import { LARGE_JOB } from '../../../src/source/large-job.ts';
 import { needleTest } from '../../../src/source/needle.ts';
 import { makePipe } from '../../support/abilities.js';
 import { makeFolder, writeFiles } from '../../support/project.js';
+import { randomSettings } from '../../support/random.js';
 
 const TEXT = '// O herói começou a pular sobre a plataforma até o chão, à procura da Estrela.\n';
-const FILLER = Object.fromEntries(Array.from({ length: 600 }, (_, n) => [`a/f${n}`, `nothing ${n}`]));
+const FILLER = Object.fromEntries(
+  Array.from({ length: LARGE_JOB.filesToRead }, (_, n) => [`a/f${n}`, `nothing ${n}`]),
+);
 const FILES = {
   ...FILLER,
   'z/utf8': TEXT,
@@ -27,17 +31,17 @@ async function open(source) {
 }
 
 test('the test on bytes equals a plain search of ASCII text', () => {
-  const text = (maxLength) => fc.string({ unit: fc.constantFrom(...'abAB[{ '), maxLength });
+  const text = (maxLength) => fc.string({ unit: fc.constantFrom(...'abAB[{ '), maxLength, size: 'max' });
+  const agrees = (before, fragment, lost, after, ignoreCase) => {
+    const haystack = before + fragment.slice(lost) + after;
+    const fold = (part) => (ignoreCase ? part.toLowerCase() : part);
+    const mayMatch = needleTest({ fragment, ignoreCase, needsNonAscii: false });
+    return mayMatch(Buffer.from(haystack)) === fold(haystack).includes(fold(fragment));
+  };
+  const after = fc.oneof(text(3), text(60));
   fc.assert(
-    fc.property(text(40), text(5), fc.boolean(), (haystack, fragment, ignoreCase) => {
-      const expected = ignoreCase
-        ? haystack.toLowerCase().includes(fragment.toLowerCase())
-        : haystack.includes(fragment);
-      expect(needleTest({ fragment, ignoreCase, needsNonAscii: false })(Buffer.from(haystack))).toBe(
-        expected,
-      );
-    }),
-    { seed: 1, numRuns: 5000 },
+    fc.property(text(150), fc.oneof(text(8), text(40)), fc.nat(1), after, fc.boolean(), agrees),
+    randomSettings(3000),
   );
 });
 
@@ -68,13 +72,15 @@ test('search gives the same with and without the sieve', async () => {
   await Promise.all(sessions.map((vfs) => vfs.openDocument('z/utf8')));
   fs.rmSync(`${root}/z/utf8`);
   writeFiles(root, { 'z/utf8': 'emptied' });
-  for (const [query, count] of [
+  for (const [query, count, options] of [
     ['estrela', 4],
     ['COMEÇOU', 3],
     ['ã', 3],
-    ['nothing 599', 1],
+    ['nothing 199', 1],
+    ['^\\w+\\s\\d$', 10, { regex: true }],
+    ['\\W\\p{L}{10}\\W', 3, { regex: true }],
   ]) {
-    const [plain, ...sieved] = await Promise.all(sessions.map((vfs) => vfs.searchText(query)));
+    const [plain, ...sieved] = await Promise.all(sessions.map((vfs) => vfs.searchText(query, options)));
     expect(plain.matches, query).toHaveLength(count);
     expect(sieved).toEqual([plain, plain]);
   }

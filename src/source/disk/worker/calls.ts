@@ -13,7 +13,16 @@ const MAX_FILE_BYTES = 32 * 2 ** 20;
 
 /** Serves every file that fits, so the usual read allocates nothing. */
 const sharedBuffer = Buffer.allocUnsafeSlow(2 ** 20);
+/** Serves the others until it is collected. Fresh memory for each would cost more than reading it. */
+let largeBuffer: WeakRef<Buffer> | undefined;
 let systemVolume: Volume | undefined;
+
+function bufferFor(size: number): Buffer {
+  if (size < sharedBuffer.length) return sharedBuffer;
+  const buffer = largeBuffer?.deref() ?? Buffer.allocUnsafeSlow(MAX_FILE_BYTES + 1);
+  largeBuffer = new WeakRef(buffer);
+  return buffer;
+}
 
 /** Windows has no types, and older versions of libuv fail there when asked about a file. */
 const typeAt = (native: string | Buffer): number =>
@@ -118,7 +127,7 @@ export class BlockingDisk {
         isRounded(stats) ? fs.fstatSync(descriptor, { bigint: true }) : undefined,
       );
       if (confirms && !this.#isAt(path, descriptor, stat)) throw new Error('It is not where its path says');
-      const buffer = size < sharedBuffer.length ? sharedBuffer : Buffer.allocUnsafeSlow(size + 1);
+      const buffer = bufferFor(size);
       if (fs.readSync(descriptor, buffer, 0, size + 1, 0) !== size) throw new Error('Its size has changed');
       return { bytes: buffer.subarray(0, size), stat };
     } finally {

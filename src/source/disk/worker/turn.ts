@@ -37,7 +37,7 @@ export class Turn {
 
   /** For a task with a measure of its own. The turn is over when the shares add up to more than 1. */
   fill(share: number): void {
-    this.#weight += share * MAX_WEIGHT;
+    this.#weight += Math.ceil(share * MAX_WEIGHT);
   }
 
   /** `answers` with the deferred ones worked out, or left unanswered once the time is up. */
