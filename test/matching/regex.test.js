@@ -1,5 +1,7 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compileQuery, spansIn } from '../../src/matching/index.ts';
+import { randomSettings, randomTimeout } from '../support/random.js';
 
 const found = (query, text, options) =>
   Array.from(spansIn(compileQuery({ query, regex: true, ...options }), text), (span) => text.slice(...span));
@@ -87,5 +89,62 @@ test.each([true, false])(
       if (word.test(character) === other.test(character)) strays.push(code);
     }
     expect(strays).toEqual([]);
+  },
+);
+
+test(
+  'the form for ASCII text misses no text that has a match, and passes few that have none',
+  randomTimeout,
+  () => {
+    const atom = fc.constantFrom(
+      ...String.raw`a B k _ 1 . \w \W \s \S \d \n \r [^a] [a-c\n] [^\W_] \p{Lu} é \u212a ^ $ \b \B \1`.split(
+        ' ',
+      ),
+    );
+    const forms = [
+      'XY',
+      'XY',
+      'X|Y',
+      '(X)Y',
+      '(?:X)*Y',
+      '(X)+Y',
+      'X+?Y',
+      'X{2,}Y',
+      'X?Y',
+      '(?=X)Y',
+      '(?!X)Y',
+      '(?<=X)Y',
+      '(?<!X)Y',
+    ];
+    const join = (part) =>
+      fc
+        .tuple(fc.constantFrom(...forms), part, part)
+        .map(([form, X, Y]) => form.replace(/[XY]/g, (name) => ({ X, Y })[name]));
+    const query = fc.record({
+      query: join(fc.oneof(atom, join(fc.oneof(atom, join(atom))))),
+      regex: fc.constant(true),
+      caseSensitive: fc.boolean(),
+      wholeWord: fc.boolean(),
+      unicodeWords: fc.boolean(),
+    });
+    const text = fc.string({ unit: fc.constantFrom(...'aAbBkK_1 -\n'), minLength: 1, maxLength: 8 });
+    const tally = { matching: 0, inVain: 0 };
+    const property = fc.property(query, fc.array(text, { minLength: 20, maxLength: 20 }), (query, texts) => {
+      let pattern;
+      try {
+        pattern = compileQuery(query);
+      } catch (error) {
+        fc.pre(error.code !== 'INVALID_ARGUMENT');
+        throw error;
+      }
+      const quick = new RegExp(pattern.ascii.source, pattern.ascii.flags);
+      for (const text of texts) {
+        if (spansIn(pattern, text).next().done) tally.inVain += Number(quick.test(text));
+        else if (quick.test(text)) tally.matching++;
+        else throw new Error(`${quick} misses ${JSON.stringify(text)}`);
+      }
+    });
+    fc.assert(property, randomSettings(300));
+    expect(tally.inVain).toBeLessThan(tally.matching / 10);
   },
 );
