@@ -12,23 +12,38 @@ const MAX_FILES_PER_JOB = 256;
 const JOB_SHARE = 1 / 32;
 const FILE_SHARE = 1 / 16;
 
+export interface Files<Item> {
+  /** Paths, a round at a time. An item that is no path needs no reading, and only keeps its place. */
+  readonly rounds: AsyncIterable<readonly Item[]>;
+  /** Whether it pays to start the workers. */
+  readonly isLarge: boolean;
+  /** The caller will probably stop after this many, so no more are read ahead. */
+  readonly wantedBytes?: number;
+}
+
 type File = Content | PlainContent | undefined;
 
-/** Only a `Uint8Array` crosses threads. */
+/** A `Buffer` crosses threads as a `Uint8Array`. */
 const received = (file: BulkContent | undefined): File =>
   file && 'bytes' in file ? { ...file, bytes: Buffer.from(file.bytes.buffer) } : file;
+
+const sizeOf = (file: File): number => (file && 'bytes' in file ? file.bytes.length : (file?.size ?? 0));
 
 /** Yields each item in order, with its file if the item is a path and a worker has read it. */
 export async function* readAhead<Item>(
   { reader, heap, limits }: Project,
-  rounds: AsyncIterable<readonly Item[]> | Iterable<readonly Item[]>,
-  isJobLarge: boolean,
+  { rounds, isLarge, wantedBytes = Infinity }: Files<Item>,
   signal: AbortSignal,
 ): AsyncGenerator<[Item, File]> {
-  const maxJobBytes = heap.bytesInFlight * JOB_SHARE;
-  const maxFileBytes = Math.min(limits.maxDocumentBytes, heap.bytesInFlight * FILE_SHARE);
+  const readLimits = {
+    maxJobBytes: heap.bytesInFlight * JOB_SHARE,
+    maxFileBytes: Math.min(limits.maxDocumentBytes, heap.bytesInFlight * FILE_SHARE),
+  };
+  // Half of what fits, since the rest of a part that did not fit is read with no head start.
+  const usualJobBytes = readLimits.maxJobBytes / 2;
   let filesPerJob = FIRST_FILES_PER_JOB;
-  let hasWorkers = reader.hasWorkers(isJobLarge) || isJobLarge;
+  let bytesLeft = wantedBytes;
+  let usesWorkers = reader.hasWorkers(isLarge) || isLarge;
 
   async function* parts(): AsyncGenerator<readonly Item[]> {
     for await (const round of rounds)
@@ -41,26 +56,21 @@ export async function* readAhead<Item>(
     const paths = items.map((item) =>
       typeof item === 'string' && hungFolderOf(item, signal, true) === undefined ? item : '',
     );
-    const files =
-      hasWorkers &&
-      (await reader.shortcut(signal, (disk, own) =>
-        disk.readSome(paths, { maxJobBytes, maxFileBytes }, own),
-      ));
+    bytesLeft -= usualJobBytes;
+    const answers =
+      usesWorkers && (await reader.shortcut(signal, (disk, own) => disk.readSome(paths, readLimits, own)));
     // An overdue job has a file that hangs. Single calls find it, and each further job could cost another wait.
-    hasWorkers &&= !!files;
-    if (!files) return items.map(() => undefined);
-    // The next jobs aim at half of what fits, since the rest of a part that did not fit is read with no head start.
-    const bytes = files.reduce(
-      (sum, file) => sum + (!file ? 0 : 'size' in file ? file.size : file.bytes.length),
-      1,
-    );
-    filesPerJob = Math.min(MAX_FILES_PER_JOB, Math.ceil((files.length * maxJobBytes) / 2 / bytes));
-    return files.map(received);
+    usesWorkers &&= !!answers;
+    const files = (answers || items.map(() => undefined)).map(received);
+    const bytes = files.reduce((sum, file) => sum + sizeOf(file), 0);
+    bytesLeft += usualJobBytes - bytes;
+    filesPerJob = Math.min(MAX_FILES_PER_JOB, Math.ceil((files.length * usualJobBytes) / bytes));
+    return files;
   }
 
   const begin = async (items: readonly Item[]): Promise<[readonly Item[], File[]]> => [
     items,
-    await readSome(items),
+    bytesLeft > 0 ? await readSome(items) : [],
   ];
   for await (const [items, files] of mapAhead(parts(), JOBS_IN_FLIGHT, begin)) {
     for (const [index, item] of items.entries()) {

@@ -8,34 +8,42 @@ import { Pace, throwIfCancelled } from '../async/pace.ts';
 import type { Project } from '../project/project.ts';
 import type { Content, PlainContent } from '../source/content.ts';
 import { isInterruption } from '../source/errors.ts';
-import { readAhead } from './read-ahead.ts';
+import { readAhead, type Files } from './read-ahead.ts';
 import { withContent, withContentUpTo } from './with-content.ts';
 
-/** Half of the Reader's places, so that no other call waits behind files that hang. */
+/** Of one call, and of all together. The Reader has more places, so a single read never waits behind files that hang. */
 const FILES_IN_FLIGHT = 8;
+const ALL_FILES_IN_FLIGHT = 12;
 /** The share of the budget of bytes that one file may have, to be read ahead by single calls. */
 const FILE_SHARE = 1 / 64;
 const MIN_BULK_CALLS = 2;
 const MAX_BULK_CALLS = 8;
 
-const placesByProject = new WeakMap<Project, Semaphore>();
+interface Places {
+  readonly calls: Semaphore;
+  readonly files: Semaphore;
+}
 
-/**
- * Runs a call that reads many files, in its turn. Each may hold about twice the budget of bytes, in its reply and in
- * what it has read ahead, so the heap decides how many run at once. The signal that `work` gets ends with the call.
- */
-export async function asBulkCall<Reply>(
+const placesByProject = new WeakMap<Project, Places>();
+
+function placesOf(project: Project): Places {
+  // A call may hold about twice the budget of bytes, in its reply and in what it has read ahead.
+  const fitting = Math.floor(project.heap.maxTextBytes / (2 * project.heap.bytesInFlight));
+  const places = placesByProject.get(project) ?? {
+    calls: new Semaphore(Math.max(MIN_BULK_CALLS, Math.min(MAX_BULK_CALLS, fitting))),
+    files: new Semaphore(ALL_FILES_IN_FLIGHT),
+  };
+  placesByProject.set(project, places);
+  return places;
+}
+
+/** Runs a call that reads many files, in its turn. The signal that `work` gets ends with the call. */
+export function asBulkCall<Reply>(
   project: Project,
   outer: AbortSignal,
   work: (signal: AbortSignal) => Promise<Reply>,
 ): Promise<Reply> {
-  const { maxTextBytes, bytesInFlight } = project.heap;
-  const fitting = Math.floor(maxTextBytes / (2 * bytesInFlight));
-  const places =
-    placesByProject.get(project) ??
-    new Semaphore(Math.max(MIN_BULK_CALLS, Math.min(MAX_BULK_CALLS, fitting)));
-  placesByProject.set(project, places);
-  return places.run(outer, async () => {
+  return placesOf(project).calls.run(outer, async () => {
     throwIfCancelled(outer);
     const ending = new AbortController();
     const stopListening = onAbort(outer, () => ending.abort());
@@ -48,11 +56,7 @@ export async function asBulkCall<Reply>(
   });
 }
 
-export interface BulkRead<Result extends object> {
-  /** Paths, a round at a time. A result in place of a path needs no reading, and only keeps its place. */
-  readonly rounds: AsyncIterable<readonly (string | Result)[]> | Iterable<readonly (string | Result)[]>;
-  /** Whether it pays to start the workers. */
-  readonly isLarge: boolean;
+export interface BulkRead<Result extends object> extends Files<string | Result> {
   /** Runs for several files at once. `isDirect` says that no link leads to the file. */
   decode(path: string, file: Content | PlainContent | Unsupported, isDirect: boolean): Promise<Result>;
   /** The result for a file that could not be read or decoded. */
@@ -69,6 +73,7 @@ export async function readMany<Result extends object>(
 ): Promise<boolean> {
   const maxAheadBytes = project.heap.bytesInFlight * FILE_SHARE;
   const pace = new Pace(signal);
+  const { files } = placesOf(project);
 
   function recover(path: string, error: unknown): Result {
     if (isInterruption(error)) throw error;
@@ -80,10 +85,12 @@ export async function readMany<Result extends object>(
     if (typeof item !== 'string') return item;
     try {
       if (file) return await job.decode(item, file, true);
-      const read = await withContentUpTo(maxAheadBytes, project, item, signal, async (small) => {
-        while (pace.due) await pace.rest();
-        return { result: await job.decode(item, small, false) };
-      });
+      const read = await files.run(signal, () =>
+        withContentUpTo(maxAheadBytes, project, item, signal, async (small) => {
+          while (pace.due) await pace.rest();
+          return { result: await job.decode(item, small, false) };
+        }),
+      );
       return 'result' in read ? read.result : item;
     } catch (error) {
       return recover(item, error);
@@ -93,18 +100,19 @@ export async function readMany<Result extends object>(
   async function takeLarge(path: string): Promise<boolean> {
     let taking: Promise<boolean> | undefined;
     try {
-      return await withContent(project, path, signal, async (file) => {
-        const result = await job.decode(path, file, false);
-        return (taking = (async () => job.take(result))());
-      });
+      return await files.run(signal, () =>
+        withContent(project, path, signal, async (file) => {
+          const result = await job.decode(path, file, false);
+          return (taking = (async () => job.take(result))());
+        }),
+      );
     } catch (error) {
       // A failure of `take` is not the file's, and ends the call.
       return taking ?? job.take(recover(path, error));
     }
   }
 
-  const files = readAhead(project, job.rounds, job.isLarge, signal);
-  for await (const result of mapAhead(files, FILES_IN_FLIGHT, prepare)) {
+  for await (const result of mapAhead(readAhead(project, job, signal), FILES_IN_FLIGHT, prepare)) {
     if (!(await (typeof result === 'string' ? takeLarge(result) : job.take(result)))) return false;
     if (pace.due) await pace.rest();
   }

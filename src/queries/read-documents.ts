@@ -4,6 +4,7 @@ import { nameOf, parentOf } from '../api/entries.ts';
 import { VfsError, asVfsError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { batches, mapAhead } from '../async/map-ahead.ts';
+import { Pace } from '../async/pace.ts';
 import { asBulkCall, readMany } from '../documents/read-many.ts';
 import { toDocument } from '../documents/read.ts';
 import { joinPath, toProjectPath } from '../paths.ts';
@@ -49,7 +50,9 @@ function spellerOfMany({ project: { reader }, snapshot, signal }: QueryContext, 
 /** The paths as the session spells them, with a failure in place of each that is not valid. */
 async function* spelled(context: QueryContext, paths: readonly string[], isLarge: boolean) {
   const spell = spellerOfMany(context, isLarge);
+  const pace = new Pace(context.signal);
   async function check(written: string): Promise<string | Result> {
+    if (pace.due) await pace.rest();
     let path = written;
     try {
       path = toProjectPath(written, context.project.locations);
@@ -84,6 +87,7 @@ export async function readDocuments(
       {
         rounds: spelled({ ...context, signal }, paths, isLarge),
         isLarge,
+        wantedBytes: bytesLeft,
         decode: (path, file, isDirect) =>
           toDocument(project, path, file, signal, isDirect ? { declarer } : {}),
         recover: failed,

@@ -39,8 +39,8 @@ export class Reply {
   }
 
   /** Every file of a folder that has stopped answering fails with that folder's path, which is named once. */
-  addUnreadable({ path, code, message }: Unreadable): void {
-    if (!this.#unreadable.has(path)) this.#unreadable.set(path, { path, code, message });
+  addUnreadable(entry: Unreadable): void {
+    if (!this.#unreadable.has(entry.path)) this.#unreadable.set(entry.path, entry);
   }
 
   finish(truncated: boolean): TextMatches {

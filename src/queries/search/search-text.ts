@@ -1,10 +1,11 @@
 // Reads the files that may match as readDocument would, and gathers their matches in tree order.
-import type { Skipped, TextMatches, Unsupported } from '../../api/data.ts';
-import { VfsError, asVfsError, invalidArgument } from '../../api/errors.ts';
+import type { Skipped, TextMatches, Unreadable, Unsupported } from '../../api/data.ts';
+import { VfsError, asVfsError, invalidArgument, pathMessage } from '../../api/errors.ts';
 import type { Params } from '../../api/methods.ts';
 import { Pace } from '../../async/pace.ts';
 import { interpret } from '../../documents/interpret.ts';
 import { asBulkCall, readMany, type BulkRead } from '../../documents/read-many.ts';
+import { relativeTo } from '../../paths.ts';
 import { declarerOfMany } from '../../project/declarations/find.ts';
 import { isGone } from '../../source/errors.ts';
 import { LARGE_JOB } from '../../source/large-job.ts';
@@ -37,6 +38,12 @@ interface Reading {
 /** Binary and special files hold no text that could have been missed. */
 const passOver = ({ path, reason }: Unsupported): Reading =>
   reason === 'too-large' || reason === 'unknown-encoding' ? { path, skipped: { path, reason } } : { path };
+
+/** A failure is about the file, about a folder above it that hangs, or about the settings that declare its encoding. */
+function asUnreadable(file: string, { path = file, code, message }: VfsError): Unreadable {
+  if (relativeTo(path, file) !== undefined) return { path, code, message };
+  return { path: file, code, message: pathMessage(code, file, message) };
+}
 
 function decoder({ project, signal }: QueryContext, needle: Needle | undefined): BulkRead<Reading>['decode'] {
   const mayMatch = needle && needleTest(needle);
@@ -78,8 +85,7 @@ async function gather(
   async function take({ path, text, skipped, failure }: Reading): Promise<boolean> {
     if (skipped) reply.addSkipped(skipped);
     if (failure && isGone(failure)) seen.isAnyGone = true;
-    else if (failure)
-      reply.addUnreadable({ path: failure.path ?? path, code: failure.code, message: failure.message });
+    else if (failure) reply.addUnreadable(asUnreadable(path, failure));
     if (text === undefined) return true;
     const from = params.fromPath !== undefined && path === paths[0] ? params : {};
     return findInText({ path, text, from }, { matcher, contextLines: params.context, reply }, pace);

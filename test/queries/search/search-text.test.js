@@ -208,3 +208,13 @@ test('a project that is gone does not pass for one without matches', async () =>
   fs.renameSync(root, `${root}-moved`);
   await expectCode(vfs.searchText('hero'), 'NOT_FOUND');
 });
+
+test('a file whose encoding cannot be looked up is named, and not the settings that failed', async () => {
+  const files = { '.editorconfig': '', old: iconv.encode('o herói começou', 'latin1') };
+  const source = faultySource(memorySource(files), [
+    { operation: 'stat', path: '.editorconfig', fail: 'EIO' },
+  ]);
+  expect((await (await openSession(source)).searchText('herói')).unreadable).toEqual([
+    { path: 'old', code: 'IO_ERROR', message: expect.stringContaining('.editorconfig') },
+  ]);
+});
