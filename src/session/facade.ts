@@ -140,8 +140,8 @@ export class Facade {
   }
 
   async #read(draft: DocumentDraft, signal: Signal): Promise<ReloadResult> {
-    const { party, documents } = this.#channel;
-    const hadCopy = draft.type === 'document.open' && !!documents?.get(draft.path)?.copy;
+    const { party } = this.#channel;
+    const hadCopy = draft.type === 'document.open' && !!this.#channel.documents?.get(draft.path)?.copy;
     const { result, changed } = await this.#documents
       .send(draft, signal)
       .then((outcome) => unseal(this.#expect('read', outcome, draft.path).reading))
