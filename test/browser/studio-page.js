@@ -7,7 +7,7 @@ import { scannedProject } from '../support/project.js';
 import { launchBrowser } from './launch.js';
 
 /** Only catches hangs. */
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 15_000;
 
 let browser;
 beforeAll(async () => {
@@ -19,19 +19,22 @@ afterAll(() => browser?.close());
 /** The browser's own notes on each attempt to reach a server that a test has stopped. */
 const SERVER_IS_GONE = /^WebSocket connection to|net::ERR_CONNECTION_REFUSED$/;
 
-export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS, interval: 20 });
+export const eventually = (read) => expect.poll(read, { timeout: TIMEOUT_MS, interval: 20 });
 
 export const hasFocus = (locator) => () => locator.evaluate((element) => element === document.activeElement);
 
 /** `prepare` is given the page before it loads. */
-export async function visit(url, { prepare, ...options } = {}) {
-  const context = await browser.newContext({ viewport: { width: 1100, height: 700 }, ...options });
+export async function visit(
+  url,
+  { prepare, viewport = { width: 1100, height: 700 }, colorScheme, permissions } = {},
+) {
+  const context = await browser.newContext({ viewport, colorScheme, permissions });
   const complaints = [];
   onTestFinished(async () => {
     await context.close();
     expect(complaints).toEqual([]);
   });
-  context.setDefaultTimeout(PATIENCE_MS);
+  context.setDefaultTimeout(TIMEOUT_MS);
   context.on('weberror', (error) => complaints.push(error.error().stack));
   context.on('console', (message) => {
     if (!SERVER_IS_GONE.test(message.text())) complaints.push(message.text());
@@ -61,12 +64,18 @@ export async function visit(url, { prepare, ...options } = {}) {
     status: textsOf(page.locator('.facts > :not(.layout)')),
     results: textsOf(role('tree', 'Matches').getByRole('treeitem')),
     selectedResult: textsOf(role('tree', 'Matches').getByRole('treeitem', { selected: true })),
+    found: textsOf(role('search', 'Find in the document').getByRole('status')),
+    fragment: () => page.evaluate(() => location.hash),
     says: (words) => page.getByText(words, { exact: true }).waitFor(),
     /** Where the cursor is, as the status bar says it. */
     isAt: (position) => eventually(studio.status).toContain(position),
     async search(text) {
       await studio.press('ControlOrMeta+Shift+f');
       await role('textbox', 'Text to find').fill(text);
+    },
+    async find(text) {
+      await studio.press('ControlOrMeta+f');
+      await role('textbox', 'Find').fill(text);
     },
     async press(...keys) {
       for (const key of keys) await page.keyboard.press(key);
@@ -88,6 +97,11 @@ export async function visit(url, { prepare, ...options } = {}) {
         await studio.shown(path);
       }
     },
+    /** Through the address, which is quicker than Go to file. */
+    async openMany(paths) {
+      await page.evaluate((paths) => paths.forEach((path) => (location.hash = path)), paths);
+      await studio.shown(paths.at(-1));
+    },
     async seriousFindings() {
       // Through the debugger, because the page's policy rightly refuses a script element.
       if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
@@ -101,6 +115,30 @@ export async function visit(url, { prepare, ...options } = {}) {
   };
   await page.getByRole('heading', { level: 1 }).waitFor();
   return studio;
+}
+
+/** Options for `visit` that note the page's calls on the wire, and can hold back those of a method. */
+export function watchCalls() {
+  const sent = [];
+  const held = new Map();
+  return {
+    paramsOf: (name) => sent.filter(({ method }) => method === `vfs/${name}`).map(({ params }) => params),
+    /** Gives the function that lets them pass. */
+    hold(name) {
+      let release;
+      held.set(`vfs/${name}`, new Promise((resolve) => (release = resolve)));
+      return release;
+    },
+    prepare: (page) =>
+      page.routeWebSocket(/\/rpc/, (socket) => {
+        const server = socket.connectToServer();
+        socket.onMessage(async (message) => {
+          sent.push(JSON.parse(message));
+          await held.get(sent.at(-1).method);
+          server.send(message);
+        });
+      }),
+  };
 }
 
 export const visitSession = async (vfs, options) => visit((await serveStudio(vfs)).url, options);
