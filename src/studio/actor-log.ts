@@ -10,7 +10,8 @@ import {
   type Observer,
   type Snapshot,
 } from 'xstate';
-import { MAX_EVENTS, type ActorNews, type ActorView, type LoggedEvent, type Standing } from './actor-news.ts';
+import { MAX_KEPT, type ActorNews, type ActorView, type LoggedEvent, type Standing } from './actor-news.ts';
+import { requestIdsIn, setbackIn } from './event-facts.ts';
 import { trim, type TrimLimits } from './trim.ts';
 import { Viewers } from './viewers.ts';
 
@@ -25,6 +26,8 @@ interface Watched {
   mailbox: WeakMap<object, LoggedEvent>;
   /** Taken for the event that it is handling. */
   transitions: string[];
+  /** Those of the event that it is handling, or last handled. */
+  requestIds: number[];
 }
 
 function markOf(transition: AnyTransitionDefinition): string {
@@ -44,10 +47,11 @@ export class ActorLog {
   /** By key, parents before their children. */
   readonly #actors = new Map<string, Watched>();
   readonly #endedKeys: string[] = [];
-  readonly #events: LoggedEvent[] = [];
+  readonly #events = { requests: [] as LoggedEvent[], inner: [] as LoggedEvent[] };
   readonly #unanswered = new Map<unknown, { logged: LoggedEvent; since: number }>();
   readonly #unsent = { keys: new Set<string>(), events: new Set<LoggedEvent>() };
   #isSendDue = false;
+  #count = 0;
 
   /** For the `inspect` option of `openProject`. */
   readonly observer: Observer<InspectionEvent> = {
@@ -58,54 +62,61 @@ export class ActorLog {
       if (!watched) return;
       if (inspected.type === '@xstate.event')
         this.#log(watched, inspected.event, inspected.sourceRef as AnyActorRef | undefined);
-      if (inspected.type === '@xstate.microstep')
+      if (inspected.type === '@xstate.microstep') {
         watched.transitions.push(...inspected._transitions.map(markOf));
+        // An actor's own messages leave only after its steps.
+        watched.requestIds = watched.mailbox.get(inspected.event)?.requestIds ?? watched.requestIds;
+      }
       if (inspected.type === '@xstate.snapshot') this.#update(watched, inspected.event, inspected.snapshot);
     },
   };
 
   addViewer(viewer: WebSocket): void {
     const actors = Array.from(this.#actors.values(), ({ view }) => view);
-    this.#viewers.add(viewer, [{ actors, forgottenKeys: [], events: this.#events }]);
+    const events = [...this.#events.requests, ...this.#events.inner];
+    this.#viewers.add(viewer, [{ actors, forgottenKeys: [], events }]);
   }
 
   #introduce(actor: AnyActorRef): void {
     const view = { key: actor.sessionId, id: actor.id, parentKey: actor._parent?.sessionId, hasEnded: false };
-    this.#actors.set(view.key, { view, mailbox: new WeakMap(), transitions: [] });
+    this.#actors.set(view.key, { view, mailbox: new WeakMap(), transitions: [], requestIds: [] });
     this.#changed(view.key);
     // The session emits its replies, and inspection leaves emitted events out.
     if (!actor._parent) actor.on('reply', (reply) => this.#answer(reply as AnyEventObject));
   }
 
-  #log(
-    { view: { key, id, parentKey }, mailbox }: Watched,
-    event: AnyEventObject,
-    sender?: AnyActorRef,
-  ): void {
+  #log(receiver: Watched, event: AnyEventObject, source: AnyActorRef | undefined): void {
+    const sender = source && this.#actors.get(source.sessionId);
     const logged: LoggedEvent = {
-      number: (this.#events.at(-1)?.number ?? 0) + 1,
+      number: ++this.#count,
       // At once, or the log would keep alive the texts and trees that events carry.
       event: { ...(trim(event, EVENT) as object), type: event.type },
-      from: sender?.id,
-      to: { key, id },
+      from: source && { key: source.sessionId, id: source.id },
+      to: { key: receiver.view.key, id: receiver.view.id },
+      requestIds: requestIdsIn(event) ?? sender?.requestIds ?? [],
     };
-    if (parentKey === undefined && !sender && 'requestId' in event && event.type !== 'cancel') {
+    if (!source && 'requestId' in event && event.type !== 'cancel') {
       logged.request = {};
       this.#unanswered.set(event.requestId, { logged, since: performance.now() });
     }
-    mailbox.set(event, logged);
-    this.#events.push(logged);
+    if (event.type === 'xstate.init') receiver.requestIds = logged.requestIds;
+    if (event.type === 'reply' && sender?.view.standing) {
+      sender.view.setback = setbackIn(event);
+      this.#changed(sender.view.key);
+    }
+    receiver.mailbox.set(event, logged);
     this.#changed(logged);
-    const oldest = this.#events.length > MAX_EVENTS && this.#events.shift();
+    const kind = logged.request ? 'requests' : 'inner';
+    const oldest = this.#events[kind].push(logged) > MAX_KEPT[kind] && this.#events[kind].shift();
     if (oldest) this.#unsent.events.delete(oldest);
   }
 
-  #answer({ requestIds, outcome }: AnyEventObject): void {
-    for (const requestId of requestIds as number[]) {
+  #answer(reply: AnyEventObject): void {
+    for (const requestId of reply.requestIds as number[]) {
       const { logged, since = 0 } = this.#unanswered.get(requestId) ?? {};
       this.#unanswered.delete(requestId);
-      if (!logged || logged.number < (this.#events[0]?.number ?? 0)) continue;
-      logged.request = { tookMs: performance.now() - since, outcome: (outcome as { kind: string }).kind };
+      if (!logged || logged.number < (this.#events.requests[0]?.number ?? 0)) continue;
+      logged.request = { tookMs: performance.now() - since, setback: setbackIn(reply) };
       this.#changed(logged);
     }
   }
@@ -119,7 +130,8 @@ export class ActorLog {
     if (snapshot.status === 'active' || view.hasEnded) return;
     view.hasEnded = true;
     if (standing) this.#endedKeys.push(view.key);
-    else this.#actors.delete(view.key);
+    // A promise tells its parent after its last snapshot, and that event belongs to its requests too.
+    else queueMicrotask(() => this.#actors.delete(view.key));
     for (const key of this.#endedKeys.splice(0, this.#endedKeys.length - MAX_ENDED)) {
       this.#actors.delete(key);
       this.#changed(key);

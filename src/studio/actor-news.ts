@@ -1,7 +1,7 @@
 // What the server and the Actors workspace agree on.
 
-/** The events that both keep, the latest ones. */
-export const MAX_EVENTS = 500;
+/** How many both keep, the latest ones. Requests are counted apart, so that their inner events cannot push them out. */
+export const MAX_KEPT = { requests: 5000, inner: 1000 };
 
 /** Where a machine stands after an event, in the terms by which its picture marks states and transitions. */
 export interface Standing {
@@ -13,6 +13,13 @@ export interface Standing {
   transitions: string[];
 }
 
+/** Why a request did not get what it asked for. */
+export interface Setback {
+  kind: 'failed' | 'refused' | 'unsupported' | 'cancelled';
+  /** An error's code, or a reason. */
+  why?: string;
+}
+
 export interface ActorView {
   /** XState's `sessionId`. An `id` comes back when a document is opened again, and this does not. */
   key: string;
@@ -21,6 +28,8 @@ export interface ActorView {
   hasEnded: boolean;
   /** Absent for a promise or a callback. */
   standing?: Standing;
+  /** Of the last reply that it sent. */
+  setback?: Setback;
 }
 
 export interface LoggedEvent {
@@ -28,12 +37,14 @@ export interface LoggedEvent {
   number: number;
   /** Trimmed. */
   event: { type: string } & Record<string, unknown>;
-  /** The sender's id. Absent for the facade. */
-  from?: string;
+  /** Absent for the facade. */
+  from?: Pick<ActorView, 'key' | 'id'>;
   to: Pick<ActorView, 'key' | 'id'>;
   standing?: Standing;
+  /** The requests that it names, or else those of the event that its sender was handling. */
+  requestIds: number[];
   /** For a request of the facade. It is empty until the reply. */
-  request?: { tookMs?: number; outcome?: string };
+  request?: { tookMs?: number; setback?: Setback };
 }
 
 /** What is new or different since the last message. The first message has everything. */

@@ -5,22 +5,23 @@ import { useMemo, useState } from 'preact/hooks';
 import type { LoggedEvent } from '../../actor-news.ts';
 import { COMMANDS } from '../commands.ts';
 import { CommandButton, IconButton } from '../components/buttons.tsx';
-import { useSnapshot } from '../components/hooks.ts';
+import { ClippedName } from '../components/clipped-name.tsx';
+import { useRequest, useSnapshot } from '../components/hooks.ts';
 import { useVirtualRows, VirtualList } from '../components/virtual-list.tsx';
 import { visible } from '../model/paths.ts';
 import type { Watch } from './machine.ts';
-import { formatMs, subjectOf } from './model.ts';
+import { eventsIn, formatMs, subjectOf, titleOf, type Scope } from './model.ts';
+import { SetbackNote } from './setback-note.tsx';
 
 function EventLabel({ logged }: { logged: LoggedEvent }): VNode {
-  const { number, event, to, request } = logged;
-  const wentWrong = request?.outcome === 'failed' || request?.outcome === 'refused';
+  const { number, to, request } = logged;
   return (
     <>
-      <span class="number">{number}</span> <span class="name clipped">{visible(event.type)}</span>{' '}
-      <span class="note clipped">{visible(request ? subjectOf(logged) : `→ ${to.id}`)}</span>{' '}
+      <span class="number">{number}</span> <span class="name clipped">{visible(titleOf(logged))}</span>{' '}
+      <ClippedName class="note" name={request ? subjectOf(logged) : `→ ${to.id}`} />{' '}
       {request && (
-        <span class={wentWrong ? 'took warning' : 'took'}>
-          {wentWrong && `${request.outcome ?? ''}, `}
+        <span class="took">
+          <SetbackNote setback={request.setback} />
           {request.tookMs === undefined ? 'waiting' : formatMs(request.tookMs)}
         </span>
       )}
@@ -28,10 +29,13 @@ function EventLabel({ logged }: { logged: LoggedEvent }): VNode {
   );
 }
 
+const describeScope = (scope: Scope): string =>
+  'actor' in scope ? scope.actor.id : `${titleOf(scope.request)} ${subjectOf(scope.request)}`;
+
 function Detail({ logged: { from, to, event } }: { logged: LoggedEvent }): VNode {
   return (
     <section class="event-detail" aria-label="Chosen event" tabIndex={0}>
-      <p class="faint">{visible(`From ${from ?? 'outside'} to ${to.id}`)}</p>
+      <p class="faint">{visible(`From ${from?.id ?? 'outside'} to ${to.id}`)}</p>
       <pre>{JSON.stringify(event, null, 2).split('\n').map(visible).join('\n')}</pre>
     </section>
   );
@@ -39,18 +43,32 @@ function Detail({ logged: { from, to, event } }: { logged: LoggedEvent }): VNode
 
 export function Events({ watch }: { watch: Watch }): VNode {
   const state = useSnapshot(watch);
-  const { events, chosenEvent } = state.context;
+  const { events, chosenEvent, scope } = state.context;
   const [requestsOnly, setRequestsOnly] = useState(false);
   const rows = useMemo(
     () =>
-      events
+      eventsIn(events, scope)
         .filter(({ request }) => request ?? !requestsOnly)
         .map((logged) => ({ key: `${logged.number}`, logged })),
-    [events, requestsOnly],
+    [events, scope, requestsOnly],
   );
   const current = rows.findIndex(({ logged }) => logged.number === chosenEvent?.number);
   const list = useVirtualRows(rows, current);
   const choose = ({ logged }: { logged: LoggedEvent }): void => watch.send({ type: 'choose.event', logged });
+  const narrowTo = (logged: LoggedEvent | undefined): void => {
+    if (!logged?.request) return;
+    setRequestsOnly(false);
+    watch.send({ type: 'narrow', scope: { request: logged } });
+  };
+  const widen = (): void => {
+    watch.send({ type: 'narrow', scope: undefined });
+    list.ref.current?.focus();
+  };
+  useRequest(
+    useMemo(() => ({}), [scope]),
+    true,
+    () => list.scrollTo(Math.max(0, current), 'centre'),
+  );
   const isPaused = state.matches({ shown: 'paused' });
   return (
     <section class="panel events" aria-label="Recent events">
@@ -68,11 +86,24 @@ export function Events({ watch }: { watch: Watch }): VNode {
           onClick={() => watch.send({ type: isPaused ? 'resume' : 'pause' })}
         />
       </div>
+      {scope && (
+        <p class="scope">
+          Only <ClippedName name={describeScope(scope)} />{' '}
+          <button type="button" class="link" onClick={widen}>
+            Show all
+          </button>
+        </p>
+      )}
       <VirtualList
         list={list}
         role="listbox"
         label="Events"
-        onKeyDown={(event) => list.moveBy(event, choose)}
+        // The arrows only pass over a request: narrowing to it would end their way.
+        onKeyDown={(event) => (event.key === 'Enter' ? narrowTo(chosenEvent) : list.moveBy(event, choose))}
+        onRowClick={(row) => {
+          choose(row);
+          narrowTo(row.logged);
+        }}
       >
         {(row, index) => (
           <div
@@ -80,7 +111,6 @@ export function Events({ watch }: { watch: Watch }): VNode {
             role="option"
             aria-posinset={index + 1}
             aria-setsize={rows.length}
-            onClick={() => choose(row)}
           >
             <EventLabel logged={row.logged} />
           </div>

@@ -3,19 +3,23 @@
 import { assign, fromCallback, setup, type ActorRefFromLogic } from 'xstate';
 import type { ActorNews, ActorView, LoggedEvent } from '../../actor-news.ts';
 import { socketUrl } from '../server-link.ts';
-import { NOTHING_KNOWN, withNews, type Known } from './model.ts';
+import { asForgotten, NOTHING_KNOWN, withNews, type Known, type Scope } from './model.ts';
 
 interface Context extends Known {
+  /** The last attempt to listen failed, so what is known is of the past. */
+  isLost?: boolean;
   /** As last seen, so that its statechart stays when the server forgets it. */
   chosenActor?: ActorView;
   /** While there is one, the statechart shows what this event did, and not the present. */
   chosenEvent?: LoggedEvent;
+  scope?: Scope;
 }
 
 type Event =
   | { type: 'show' | 'hide' | 'pause' | 'resume' | 'socket.closed' }
   | { type: 'news'; news: ActorNews }
-  | { type: 'choose.actor'; actor: ActorView | undefined }
+  | { type: 'choose.actor'; actor: ActorView }
+  | { type: 'narrow'; scope: Scope | undefined }
   | { type: 'choose.event'; logged: LoggedEvent | undefined };
 
 export const watchMachine = setup({
@@ -30,15 +34,21 @@ export const watchMachine = setup({
     }),
   },
   actions: {
-    startFrom: assign((_, news: ActorNews) => withNews(NOTHING_KNOWN, news)),
+    startFrom: assign((_, news: ActorNews) => ({ ...withNews(NOTHING_KNOWN, news), isLost: false })),
+    noteLoss: assign({ isLost: true }),
     add: assign(({ context }, news: ActorNews) => withNews(context, news)),
     updateChosenActor: assign(({ context: { actors, chosenActor } }) => {
       const [root] = actors.values();
       return {
-        chosenActor: chosenActor ? (actors.get(chosenActor.key) ?? { ...chosenActor, hasEnded: true }) : root,
+        chosenActor: chosenActor ? (actors.get(chosenActor.key) ?? asForgotten(chosenActor)) : root,
       };
     }),
-    chooseActor: assign((_, chosenActor: ActorView | undefined) => ({ chosenActor, chosenEvent: undefined })),
+    chooseActor: assign((_, actor: ActorView) => ({
+      chosenActor: actor,
+      chosenEvent: undefined,
+      scope: { actor },
+    })),
+    narrow: assign((_, scope: Scope | undefined) => ({ scope })),
     chooseEvent: assign((_, chosenEvent: LoggedEvent | undefined) => ({ chosenEvent })),
   },
   delays: { retryInterval: 2000 },
@@ -47,11 +57,12 @@ export const watchMachine = setup({
   context: NOTHING_KNOWN,
   on: {
     'choose.actor': { actions: { type: 'chooseActor', params: ({ event }) => event.actor } },
+    narrow: { actions: { type: 'narrow', params: ({ event }) => event.scope } },
     'choose.event': { actions: { type: 'chooseEvent', params: ({ event }) => event.logged } },
   },
   initial: 'hidden',
   states: {
-    hidden: { on: { show: 'shown' } },
+    hidden: { on: { show: 'shown.asLeft' } },
     shown: {
       on: { hide: 'hidden', pause: '.paused' },
       initial: 'listening',
@@ -76,7 +87,8 @@ export const watchMachine = setup({
             },
           },
         },
-        lost: { after: { retryInterval: 'listening' } },
+        lost: { entry: 'noteLoss', after: { retryInterval: 'listening' } },
+        asLeft: { type: 'history' },
         paused: { on: { resume: 'listening' } },
       },
     },

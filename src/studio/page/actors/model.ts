@@ -1,6 +1,6 @@
 // The server's news as the workspace shows them.
 import {
-  MAX_EVENTS,
+  MAX_KEPT,
   type ActorNews,
   type ActorView,
   type LoggedEvent,
@@ -20,8 +20,38 @@ export function withNews(known: Known, news: ActorNews): Known {
   for (const actor of news.actors) actors.set(actor.key, actor);
   for (const key of news.forgottenKeys) actors.delete(key);
   const events = new Map([...known.events, ...news.events].map((logged) => [logged.number, logged]));
-  return { actors, events: [...events.values()].sort((a, b) => b.number - a.number).slice(0, MAX_EVENTS) };
+  const room = { ...MAX_KEPT };
+  const latest = [...events.values()].sort((a, b) => b.number - a.number);
+  return { actors, events: latest.filter(({ request }) => room[request ? 'requests' : 'inner']-- > 0) };
 }
+
+/** What the list of events is narrowed to. */
+export type Scope = { actor: ActorView } | { request: LoggedEvent };
+
+/** A request with the events that it led to, or an actor's events with the requests that led to them. */
+export function eventsIn(events: Known['events'], scope: Scope | undefined): Known['events'] {
+  if (!scope) return events;
+  if ('request' in scope) {
+    const [id = NaN] = scope.request.requestIds;
+    return events.filter(({ requestIds }) => requestIds.includes(id));
+  }
+  const isOwn = ({ from, to }: LoggedEvent): boolean => [from?.key, to.key].includes(scope.actor.key);
+  const ids = new Set(events.filter(isOwn).flatMap(({ requestIds }) => requestIds));
+  return events.filter(
+    (logged) => isOwn(logged) || (logged.request && logged.requestIds.some((id) => ids.has(id))),
+  );
+}
+
+/** An actor that the server has forgotten. It has ended, and unless that was seen, nobody knows in which state. */
+export const asForgotten = (actor: ActorView): ActorView =>
+  actor.hasEnded
+    ? actor
+    : {
+        ...actor,
+        hasEnded: true,
+        setback: undefined,
+        standing: actor.standing && { ...actor.standing, states: [], transitions: [] },
+      };
 
 export interface ActorRow {
   key: string;
@@ -57,9 +87,14 @@ export const describeStates = ({ machine, states }: Standing): string =>
     .map((id) => id.slice(machine.length + 1))
     .join(', ');
 
-/** The method or the path that an event is about. */
-export function subjectOf({ event: { method, path, paths } }: LoggedEvent): string {
-  return [method, path, paths].flat().find((value) => typeof value === 'string') ?? '';
+/** A request's method, or else its event's type. */
+export const titleOf = ({ event: { type, method }, request }: LoggedEvent): string =>
+  request && typeof method === 'string' ? method : type;
+
+/** The path that a request is about. */
+export function subjectOf({ event: { path, paths } }: LoggedEvent): string {
+  const subject: unknown = [path, paths].flat().find((value) => typeof value === 'string');
+  return typeof subject === 'string' ? subject || './' : '';
 }
 
 export const formatMs = (ms: number): string =>
