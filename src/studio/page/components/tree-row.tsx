@@ -13,7 +13,7 @@ function contentsNote(listing: Folder | undefined): string | false {
   return listing.entries.length === 0 && 'empty';
 }
 
-interface Props extends Pick<HTMLAttributes<HTMLDivElement>, 'style' | 'onClick' | 'onContextMenu'> {
+interface Props extends Pick<HTMLAttributes<HTMLDivElement>, 'style' | 'onContextMenu'> {
   row: Row;
   isActive: boolean;
   isOpen: boolean;

@@ -17,6 +17,9 @@ interface VirtualRows<Row> {
   onScroll: () => void;
   pageSize: number;
   scrollTop: number;
+  /** The last row is less than a page away. */
+  isNearEnd: boolean;
+  /** A row that is partly in sight is never centred: it may be under the pointer. */
   scrollTo: (index: number, where: 'nearest' | 'centre') => void;
   /** For a list whose only keys are those that move the selection. */
   moveBy: (event: KeyboardEvent, select: (row: Row) => void) => void;
@@ -40,7 +43,8 @@ export function useVirtualRows<Row extends { key: string }>(
     const { scrollTop = 0, clientHeight = 0 } = ref.current ?? {};
     const rowTop = index * ROW_HEIGHT;
     const nearest = Math.min(rowTop, Math.max(scrollTop, rowTop + ROW_HEIGHT - clientHeight));
-    if (nearest !== scrollTop) setScroll(where === 'nearest' ? nearest : rowTop - clientHeight / 2);
+    const isPartlyInSight = Math.abs(nearest - scrollTop) < ROW_HEIGHT;
+    setScroll(where === 'nearest' || isPartlyInSight ? nearest : rowTop - clientHeight / 2);
   };
 
   // When rows come or go above the view, the row at its top stays there.
@@ -64,6 +68,7 @@ export function useVirtualRows<Row extends { key: string }>(
     onScroll,
     pageSize,
     scrollTop: top,
+    isNearEnd: top + 2 * height >= rows.length * ROW_HEIGHT,
     scrollTo,
     moveBy(event, select) {
       const index = rowFor(event.key, current, rows.length, pageSize) ?? -1;
@@ -81,6 +86,9 @@ interface Props<Row> extends Pick<HTMLAttributes<HTMLDivElement>, 'onKeyDown' | 
   label: string;
   /** Indentation makes rows wider than the list. */
   deepest?: number;
+  onRowClick: (row: Row) => void;
+  /** Given the row of the first click, which may have moved another row under the pointer. */
+  onRowDoubleClick?: (row: Row) => void;
   /** Draws a row's element, less its id, its place and whether it is selected. */
   children: (row: Row, index: number) => VNode;
 }
@@ -90,6 +98,8 @@ export function VirtualList<Row extends { key: string }>({
   role,
   label,
   deepest = 0,
+  onRowClick,
+  onRowDoubleClick,
   children: draw,
   ...handlers
 }: Props<Row>): VNode {
@@ -99,6 +109,11 @@ export function VirtualList<Row extends { key: string }>({
   const inSight = Array.from({ length: pageSize + 2 * SPARE_ROWS }, (_, offset) => first + offset);
   // The selected row is always drawn, or aria-activedescendant would point at nothing.
   const drawn = [...new Set([...inSight, current])].sort((a, b) => a - b);
+  const clicked = useRef<Row>(undefined);
+  const onClick = (row: Row, { detail: clicks }: MouseEvent): void => {
+    if (clicks <= 1) onRowClick((clicked.current = row));
+    else if (clicked.current) onRowDoubleClick?.(clicked.current);
+  };
   return (
     <div
       {...handlers}
@@ -109,6 +124,7 @@ export function VirtualList<Row extends { key: string }>({
       aria-activedescendant={current < 0 ? undefined : `${name}-${current}`}
       tabIndex={0}
       onScroll={onScroll}
+      onBlur={() => (clicked.current = undefined)}
     >
       <div role="presentation" style={{ height: `${rows.length * ROW_HEIGHT}px`, '--deepest': deepest }}>
         {drawn.flatMap((index) => {
@@ -120,6 +136,7 @@ export function VirtualList<Row extends { key: string }>({
             id: `${name}-${index}`,
             style: { ...element.props.style, top: `${index * ROW_HEIGHT}px` },
             'aria-selected': index === current,
+            onClick: (event: MouseEvent) => onClick(row, event),
           });
         })}
       </div>
