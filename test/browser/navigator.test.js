@@ -126,13 +126,14 @@ test('the first scan shows its progress, and files open meanwhile', async () => 
   await progress.waitFor({ state: 'detached' });
 });
 
-test('an empty project, a bad manifest and a failed scan each say so', async () => {
+test('an empty project, a missing or bad manifest and a failed scan each say so', async () => {
   const { root, page, row, press } = await visitProject({});
   await page.getByText('This project is empty').waitFor();
+  await page.getByText('This folder has no prometeu.json').waitFor();
   writeFiles(root, { 'prometeu.json': '{\n  "name" 1 }' });
   await press('Alt+r');
   await row('prometeu.json').waitFor();
-  await page.getByText(/prometeu\.json.*line 2/).waitFor();
+  await page.getByText(/prometeu\.json.*line 2.*is being ignored/).waitFor();
 
   const tooLarge = await visitSession(await openSession(memorySource(GAME), { limits: { maxEntries: 3 } }));
   await tooLarge.page.getByText('The scan failed').waitFor();

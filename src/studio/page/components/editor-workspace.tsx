@@ -1,14 +1,16 @@
 // The Code Editor's layout. The Outline and the helper region are reserved: they hold a place and do nothing.
 import { Flame } from 'lucide-preact';
 import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { COMMANDS } from '../commands.ts';
 import { keysLabel } from '../keys.ts';
 import { activeTab } from '../machines/editor-context.ts';
 import { CodeView } from './code-view.tsx';
-import { useActors, useSnapshot } from './hooks.ts';
+import { isFocusLost, isInSight, useActors, useSnapshot } from './hooks.ts';
 import { Navigator } from './navigator.tsx';
 import { Pane } from './pane.tsx';
 import { ProblemBanner } from './problem-banner.tsx';
+import { ProjectNotes } from './project-notes.tsx';
 import { SearchPanel } from './search-panel.tsx';
 import { Splitter } from './splitter.tsx';
 import { StatusBar } from './status-bar.tsx';
@@ -25,8 +27,16 @@ function Reserved({ title, children }: { title: string; children: string }): VNo
 
 function Welcome(): VNode {
   const { goToFile, showSearch, refresh, reopenTab } = COMMANDS;
+  const { editor } = useActors();
+  const self = useRef<HTMLDivElement>(null);
+  // The last tab has taken the focus with it. The next file is chosen in the sidebar, unless that is a closed drawer.
+  useLayoutEffect(() => {
+    if (editor.getSnapshot().context.closed.length === 0 || !isFocusLost()) return;
+    const lists = document.querySelectorAll<HTMLElement>('.sidebar [role=tree]');
+    ([...lists].find(isInSight) ?? self.current)?.focus();
+  }, []);
   return (
-    <div class="placeholder">
+    <div ref={self} class="placeholder" tabIndex={-1}>
       <Flame />
       <p>No file is open. Choose one in the navigator.</p>
       <dl>
@@ -82,6 +92,7 @@ export function EditorWorkspace({ shown }: { shown: boolean }): VNode {
         </div>
         <Reserved title="Helper">Reserved for editor assistance. Nothing provides it yet.</Reserved>
       </div>
+      <ProjectNotes />
       <StatusBar tab={tab} />
     </div>
   );

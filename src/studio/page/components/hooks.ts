@@ -69,3 +69,9 @@ export function stepFor(
   if (key === forward) return (index + 1) % count;
   return { Home: 0, End: count - 1 }[key];
 }
+
+export const isInSight = (element: Element): boolean => element.checkVisibility({ checkVisibilityCSS: true });
+
+/** As after a reload, or when the tab, the drawer or the workspace that had the focus has gone. */
+export const isFocusLost = ({ activeElement, body } = document): boolean =>
+  !activeElement || activeElement === body || !isInSight(activeElement);

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { COMMANDS } from '../commands.ts';
 import { visible } from '../model/paths.ts';
 import type { Folder } from '../model/rows.ts';
-import { counted, describeError } from '../model/words.ts';
+import { describeError } from '../model/words.ts';
 import { CommandButton, IconButton } from './buttons.tsx';
 import { useActors, useSnapshot } from './hooks.ts';
 import { itemFor, MenuButton, type MenuItem } from './menu.tsx';
@@ -15,27 +15,6 @@ function rootMessage(root: Folder | undefined, offline: boolean): string {
   return root.failure
     ? visible(describeError(root.failure))
     : 'This project is empty. Add files to its folder, then refresh.';
-}
-
-/** Progress, and what went wrong with the project as a whole. */
-function Notes(): VNode {
-  const { connection } = useActors();
-  const link = useSnapshot(connection);
-  const { status, project } = link.context;
-  const scanning = link.matches('online') && status?.state === 'scanning';
-  return (
-    <div class="navigator-notes">
-      {scanning && <div class="progress" role="progressbar" aria-label="Scanning" />}
-      {scanning && <p>Scanning… {counted(status.scannedEntries, 'entry', 'entries')}</p>}
-      <div role="status">
-        {status?.error && <p class="warning">The scan failed: {visible(status.error.message)}</p>}
-        {project?.manifest.status === 'invalid' && <p class="warning">{visible(project.manifest.message)}</p>}
-        {project?.warnings?.map((warning) => (
-          <p class="warning">{visible(warning)}</p>
-        ))}
-      </div>
-    </div>
-  );
 }
 
 export function Navigator(): VNode {
@@ -70,7 +49,6 @@ export function Navigator(): VNode {
         </MenuButton>
       </div>
       {root?.entries.length ? <Tree /> : <p class="navigator-message">{rootMessage(root, offline)}</p>}
-      <Notes />
     </div>
   );
 }
