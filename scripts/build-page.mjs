@@ -8,25 +8,41 @@ import { statechartPictures } from './statechart-pictures.mjs';
 const source = 'src/studio/page';
 const outdir = 'dist/src/studio';
 
+const common = {
+  write: false,
+  bundle: true,
+  minify: true,
+  target: ['chrome123', 'firefox120', 'safari17.5'],
+  legalComments: 'none',
+  logLevel: 'warning',
+};
+
+/** Gives the page the code of find's worker as a string. */
+const findWorker = {
+  name: 'find-worker',
+  setup(page) {
+    page.onResolve({ filter: /^virtual:find-worker$/ }, ({ path }) => ({ path, namespace: 'worker' }));
+    page.onLoad({ filter: /./, namespace: 'worker' }, async () => {
+      const { outputFiles } = await build({ ...common, entryPoints: [`${source}/find/worker.ts`] });
+      return { contents: outputFiles[0].text, loader: 'text' };
+    });
+  },
+};
+
 const { metafile, outputFiles } = await build({
+  ...common,
   entryPoints: {
     studio: `${source}/main.tsx`,
     inspector: `${source}/inspector/main.tsx`,
   },
   outdir,
-  write: false,
-  plugins: [statechartPictures],
-  bundle: true,
+  plugins: [statechartPictures, findWorker],
   splitting: true,
   // src/studio/site.ts knows chunks by this form.
   chunkNames: 'chunks/[name]-[hash]',
-  minify: true,
   format: 'esm',
-  target: ['chrome123', 'firefox120', 'safari17.5'],
-  legalComments: 'none',
   banner: { js: `/* For the licences of the bundled packages, see ${NOTICES_FILE}. */` },
   metafile: true,
-  logLevel: 'warning',
 });
 
 const notices = noticesFor(bundledPackages(metafile));

@@ -53,7 +53,7 @@ export function createSite(
       ]);
     };
 
-  const routes = new Map([['/', page('studio.js')]]);
+  const routes = new Map([['/', page('studio.js', 'worker-src blob:', 'trusted-types find-worker')]]);
   for (const [name, text] of Object.entries(assets)) {
     // Scripts import their chunks by relative URL, which would leave the token behind.
     const body = text.replace(CHUNK_URL, `$&?token=${token}`);

@@ -1,11 +1,7 @@
-import { expect, test, vi } from 'vitest';
-import { memorySource } from '../../src/index.ts';
-import { faultySource } from '../../src/testing/index.ts';
+import { expect, test } from 'vitest';
 import { needs } from '../support/abilities.js';
-import { named, openSession } from '../support/project.js';
-import { eventually, GAME, hasFocus, numbered, visitProject, visitSession } from './studio-page.js';
-
-const openPaths = (vfs) => async () => (await vfs.listDocuments()).map(({ path }) => path);
+import { named } from '../support/project.js';
+import { eventually, GAME, hasFocus, numbered, visitProject, watchCalls } from './studio-page.js';
 
 test('a document can be read and not changed, and the status bar describes it', async () => {
   const { page, role, textsOf, open, lines, status, press } = await visitProject(GAME);
@@ -24,38 +20,6 @@ test('a document can be read and not changed, and the status bar describes it', 
     expect(await role('region', name).textContent()).toContain('Reserved');
     expect(await role('region', name).locator('a, button, input, [tabindex]').count()).toBe(0);
   }
-});
-
-test('find counts, marks and steps through matches, under its options', async () => {
-  const { page, role, textsOf, open, status, press } = await visitProject(GAME);
-  const field = role('textbox', 'Find');
-  const count = textsOf(role('search', 'Find in the document').getByRole('status'));
-  const marked = textsOf(page.locator('.found'));
-  await open('src/main.pbs');
-  await press('ControlOrMeta+f');
-  await eventually(hasFocus(field)).toBe(true);
-  await field.pressSequentially('star');
-  await eventually(count).toEqual(['1 of 3']);
-  await eventually(marked).toEqual(['Star', 'star', 'Star']);
-  await press('Enter');
-  await eventually(status).toContain('Ln 3, Col 11 (4 selected)');
-  await press('Shift+Enter', 'Shift+F3');
-  await eventually(count).toEqual(['3 of 3']);
-
-  await role('button', 'Match case').click();
-  await eventually(count).toEqual(['1 of 1']);
-  await field.fill('frame(');
-  await eventually(marked).toEqual(['frame(']);
-  await role('button', 'Regular expression').click();
-  await eventually(count).toEqual([expect.stringContaining('Invalid regular expression')]);
-  await field.fill('z*');
-  await eventually(count).toEqual(['No matches']);
-  await field.fill('^f.');
-  await eventually(marked).toEqual(['fn']);
-
-  await press('Escape');
-  await eventually(marked).toEqual([]);
-  await eventually(hasFocus(role('textbox', 'src/main.pbs'))).toBe(true);
 });
 
 test('each language is named and coloured, and its colours are fetched with its first document', async () => {
@@ -96,10 +60,11 @@ test('each language is named and coloured, and its colours are fetched with its 
 
 test('tabs tell equal names apart, keep their scroll position and close in the session too', async () => {
   const long = numbered(900, (n) => `line ${n}`).join('\n');
-  const { vfs, page, role, open, goTo, shown, tabs, status, press } = await visitProject({
-    ...GAME,
-    'long.txt': long,
-  });
+  const calls = watchCalls();
+  const { page, role, open, goTo, shown, tabs, status, press } = await visitProject(
+    { ...GAME, 'long.txt': long },
+    calls,
+  );
   await open('src/mod.barrel', 'src/hero/mod.barrel');
   await goTo('long:500:3');
   await eventually(status).toContain('Ln 500, Col 3');
@@ -119,14 +84,16 @@ test('tabs tell equal names apart, keep their scroll position and close in the s
   await role('tab', 'mod.barrel src').hover();
   await role('tab', 'mod.barrel src').getByTitle('Close').click();
   await eventually(tabs).toEqual(['mod.barrel']);
-  await eventually(openPaths(vfs)).toEqual(['src/hero/mod.barrel']);
+  await eventually(() => calls.paramsOf('closeDocument')).toEqual([
+    { path: 'long.txt' },
+    { path: 'src/mod.barrel' },
+  ]);
 });
 
 test('with more tabs than room, the active one stays in sight and a menu has them all', async () => {
   const paths = numbered(14, (n) => `document-${n}.txt`);
-  const { vfs, page, role, textsOf, shown, tabs } = await visitProject(named(...paths));
-  for (const path of paths) await vfs.openDocument(path);
-  await page.reload();
+  const { page, role, textsOf, shown, tabs, openMany } = await visitProject(named(...paths));
+  await openMany(paths);
   const activeIsInSight = () =>
     page.getByRole('tab', { selected: true }).evaluate((tab) => {
       const [own, strip] = [tab, tab.parentElement].map((element) => element.getBoundingClientRect());
@@ -148,7 +115,7 @@ test('with more tabs than room, the active one stays in sight and a menu has the
 });
 
 test('an unsupported file raises a modal that says why, and opens no tab', async () => {
-  const { vfs, page, role, click, tabs, press, shown } = await visitProject(GAME);
+  const { page, role, click, tabs, press, shown } = await visitProject(GAME);
   const modal = page.getByRole('alertdialog');
   await click('hero.png');
   expect(await modal.textContent()).toMatch(/hero\.png.*binary/);
@@ -156,7 +123,7 @@ test('an unsupported file raises a modal that says why, and opens no tab', async
   await press('Escape');
   await modal.waitFor({ state: 'detached' });
   await eventually(hasFocus(page.getByRole('tree'))).toBe(true);
-  expect([await tabs(), await vfs.listDocuments()]).toEqual([[], []]);
+  expect(await tabs()).toEqual([]);
 
   await press('Enter');
   await role('button', 'Open with an encoding…').click();
@@ -165,21 +132,20 @@ test('an unsupported file raises a modal that says why, and opens no tab', async
 });
 
 test('a double click fetches a document once', async () => {
-  const source = faultySource(memorySource(GAME));
-  const vfs = await openSession(source);
-  const openDocument = vi.fn(vfs.openDocument);
-  const { row, open, tabs } = await visitSession({ ...vfs, openDocument });
-  const slowFile = source.inject({ operation: 'open', path: 'README.md', hold: true });
+  const calls = watchCalls();
+  const { row, open, tabs } = await visitProject(GAME, calls);
+  const release = calls.hold('openDocument');
   await row('README.md').dblclick();
-  slowFile.release();
+  release();
   await open('src/main.pbs');
   expect(await tabs()).toEqual(['README.md', 'main.pbs']);
-  expect(openDocument.mock.calls.map(([path]) => path)).toEqual(['README.md', 'src/main.pbs']);
+  expect(calls.paramsOf('openDocument').map(({ path }) => path)).toEqual(['README.md', 'src/main.pbs']);
 });
 
 test('a guessed encoding is shown as one, and another can be chosen', async () => {
   const text = 'A ação começa quando o herói não está à espera, e a canção também.';
-  const { page, role, open, lines, status, press } = await visitProject({
+  const { page, role, open, lines, tabs, status, press } = await visitProject({
+    'other.txt': '',
     'old.txt': Buffer.from(`${text}\r\n`, 'latin1'),
   });
   const choose = async (name) => {
@@ -188,7 +154,7 @@ test('a guessed encoding is shown as one, and another can be chosen', async () =
     await press('Enter');
   };
   const guessed = expect.arrayContaining(['CRLF', expect.stringMatching(/\(guessed\)$/)]);
-  await open('old.txt');
+  await open('old.txt', 'other.txt', 'old.txt');
   await eventually(status).toEqual(guessed);
 
   await choose('koi8-r');
@@ -210,6 +176,7 @@ test('a guessed encoding is shown as one, and another can be chosen', async () =
   await choose('');
   await eventually(status).toEqual(guessed);
   await eventually(lines).toEqual([text, '']);
+  expect(await tabs()).toEqual(['old.txt', 'other.txt']);
 });
 
 test('HTML in names, contents and the manifest stays text', async () => {
@@ -233,34 +200,6 @@ test('HTML in names, contents and the manifest stays text', async () => {
   expect(await elements.count()).toBe(0);
 });
 
-test('find reopens without moving the view, goes on from what is in sight, and counts in each file', async () => {
-  const long = numbered(900, (n) => (n % 100 === 1 ? 'hop' : `line ${n}`)).join('\n');
-  const { page, role, textsOf, open, isAt, press } = await visitProject({
-    'a.txt': long,
-    'b.txt': 'a hop, a hop',
-  });
-  const count = textsOf(role('search', 'Find in the document').getByRole('status'));
-  const scroller = page.locator('.cm-scroller');
-  await open('b.txt', 'a.txt');
-  await press('ControlOrMeta+f');
-  await role('textbox', 'Find').fill('hop');
-  await eventually(count).toEqual(['1 of 9']);
-  await press('Escape', 'ArrowLeft');
-  await scroller.hover();
-  await page.mouse.wheel(0, 9000);
-  await page.getByText('line 460', { exact: true }).waitFor();
-
-  await press('ControlOrMeta+f');
-  await eventually(count).toEqual(['9 matches']);
-  expect(await scroller.evaluate(({ scrollTop }) => scrollTop)).toBeGreaterThan(8000);
-  await press('Enter');
-  await isAt('Ln 501, Col 4 (3 selected)');
-  await role('tab', 'b.txt').click();
-  await eventually(count).toEqual(['2 matches']);
-  await role('tab', 'a.txt').click();
-  await eventually(count).toEqual(['6 of 9']);
-});
-
 test('word wrap and the tab width apply to every document, and are kept', async () => {
   const text = `\tx\n${'word '.repeat(100)}`;
   const { page, role, open, shown, press } = await visitProject({ 'a.txt': text, 'b.txt': text });
@@ -279,4 +218,14 @@ test('word wrap and the tab width apply to every document, and are kept', async 
   await page.reload();
   await shown('a.txt');
   await eventually(layout).toEqual({ wraps: true, tab: '8' });
+});
+
+test('a long name gives way in its middle, so that its end tells the tab apart', async () => {
+  const name = `${'a-very-long-name-'.repeat(5)}left.txt`;
+  const { role, open } = await visitProject(named(name));
+  await open(name);
+  const tab = role('tab', name);
+  const [whole, end] = [await tab.boundingBox(), await tab.getByText(/^.{1,10}left\.txt$/).boundingBox()];
+  expect(whole.width).toBeLessThanOrEqual(280);
+  expect([end.x > whole.x + 100, end.x + end.width < whole.x + whole.width]).toEqual([true, true]);
 });

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { serveStudio } from '../studio/start.js';
 import { named, scannedProject, writeFiles } from '../support/project.js';
-import { eventually, GAME, numbered, visit, visitProject, visitSession } from './studio-page.js';
+import { eventually, GAME, numbered, visit, visitProject, watchCalls } from './studio-page.js';
 
 test('Refresh reloads open documents, and those that it cannot keep their text and their mark', async () => {
   const { root, page, role, open, tabs, lines, says, press } = await visitProject(
@@ -12,9 +12,13 @@ test('Refresh reloads open documents, and those that it cannot keep their text a
   fs.rmSync(`${root}/a.txt`);
   writeFiles(root, { 'b.txt': GAME['hero.png'], 'c.txt': 'rewritten' });
   await press('Alt+r');
-  await says('Refreshed: 1 removed, 1 open document updated, 2 open documents could not be read');
+  await says(
+    'Refreshed: 1 removed, 1 open document updated, 1 open document gone, 1 open document could not be read',
+  );
   await eventually(lines).toEqual(['rewritten']);
-  expect(await tabs()).toEqual(['a.txt gone', 'b.txt stale', 'c.txt']);
+  expect(await tabs()).toEqual(['a.txt gone', 'b.txt stale', 'c.txt updated']);
+  await press('Alt+r');
+  await says('Refreshed: 1 open document could not be read');
 
   await role('tab', 'a.txt gone').click();
   await says('This file is gone from disk.');
@@ -28,6 +32,11 @@ test('Refresh reloads open documents, and those that it cannot keep their text a
   writeFiles(root, { 'a.txt': 'back', 'b.txt': 'text again' });
   await press('Alt+r');
   await eventually(lines).toEqual(['text again']);
+  await eventually(tabs).toEqual(['a.txt updated', 'b.txt updated', 'c.txt']);
+  await page.reload();
+  await eventually(lines).toEqual(['text again']);
+  expect(await tabs()).toEqual(['a.txt updated', 'b.txt updated', 'c.txt']);
+  await role('tab', 'a.txt updated').click();
   await eventually(tabs).toEqual(['a.txt', 'b.txt', 'c.txt']);
 });
 
@@ -40,7 +49,7 @@ test('after a page reload, a file that has changed is marked and can be read aga
   await eventually(lines).toEqual(['a.txt']);
   await role('button', 'Read again').click();
   await eventually(lines).toEqual(['rewritten']);
-  expect(await tabs()).toEqual(['a.txt']);
+  expect(await tabs()).toEqual(['a.txt updated']);
 });
 
 test('a changed file keeps its selection and both scroll positions, as does a page reload', async () => {
@@ -70,14 +79,13 @@ test('a changed file keeps its selection and both scroll positions, as does a pa
 });
 
 test('the word on a refresh goes away by itself, and a forced one trusts no timestamps', async () => {
-  const { vfs } = await scannedProject(GAME);
-  const refresh = vi.fn(vfs.refresh);
-  const { page, role } = await visitSession({ ...vfs, refresh });
+  const calls = watchCalls();
+  const { page, role } = await visitProject(GAME, calls);
   await role('button', 'More actions').click();
   await role('menuitem', 'Force a full refresh').click();
   const notice = page.getByText('Refreshed: no change in the tree or the open documents');
   await notice.waitFor();
-  expect(refresh.mock.calls).toMatchObject([['', { force: true }]]);
+  expect(calls.paramsOf('refresh')).toMatchObject([{ force: true }]);
   await notice.waitFor({ state: 'detached' });
 });
 

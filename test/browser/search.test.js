@@ -2,8 +2,17 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
 import { faultySource } from '../../src/testing/index.ts';
-import { openSession, writeFiles } from '../support/project.js';
-import { eventually, GAME, hasFocus, numbered, visitProject, visitSession } from './studio-page.js';
+import { makeFolder, openSession, scannedProject, writeFiles } from '../support/project.js';
+import { restrict } from '../support/tree.js';
+import {
+  eventually,
+  GAME,
+  hasFocus,
+  numbered,
+  visitProject,
+  visitSession,
+  watchCalls,
+} from './studio-page.js';
 
 test('Search finds text under its options, and a match opens beside the results', async () => {
   const { role, search, says, isAt, results, press } = await visitProject(GAME);
@@ -11,6 +20,7 @@ test('Search finds text under its options, and a match opens beside the results'
   await says('3 matches in 1 file');
   await role('button', 'Include them').click();
   await says('4 matches in 2 files');
+  expect(await hasFocus(role('textbox', 'Text to find'))()).toBe(true);
   await role('button', 'Whole word').click();
   await says('3 matches in 2 files');
   await role('textbox', 'Files to include').fill('*.pbs');
@@ -34,7 +44,7 @@ test('a regular expression selects what it matched, also over a CRLF', async () 
   await press('ControlOrMeta+Shift+f', 'F4');
   await isAt('Ln 2, Col 3 (7 selected)');
   await role('textbox', 'Text to find').fill('(');
-  await page.getByText(/regular expression.*group/i).waitFor();
+  await page.getByText('at character 1, "▸(": this ( is never closed').waitFor();
 });
 
 test('F4 and Shift+F4 step through all matches, and files fold', async () => {
@@ -128,14 +138,42 @@ test('Search names what it left out, and says why it refuses a query', async () 
   await search('absent');
   await says('No matches.');
   await page.getByText('Ignored files were left out.').waitFor();
-  await page.getByText('2 paths could not be searched').click();
-  expect(await textsOf(role('list', 'Not searched').getByRole('listitem'))()).toEqual([
-    'README.md no permission',
+  await page.getByText('2 paths could not be read').click();
+  expect(await textsOf(role('list', 'Not read').getByRole('listitem'))()).toEqual([
     'big.txt too large',
+    'README.md no permission',
   ]);
   expect(await seriousFindings()).toEqual([]);
   await search('x'.repeat(1001));
   await page.getByText(/1,?000/).waitFor();
+});
+
+test('a folder and a file of rules without permission are shown as such, wherever they are missed', async () => {
+  const root = makeFolder({ 'locked/plan.txt': 'hop', 'src/.gitignore': '*.log', 'src/plain.txt': 'hop' });
+  restrict(root, { locked: 0, 'src/.gitignore': 0 });
+  const { page, role, row, textsOf, search, says, press } = await visitSession(await openSession(root));
+  async function namesBoth(place) {
+    await place.getByText('2 paths could not be read').click();
+    const named = await textsOf(place.getByRole('listitem'))();
+    expect(named.sort()).toEqual(['locked no permission', 'src/.gitignore no permission']);
+  }
+  await eventually(() => row('locked').textContent()).toContain('no permission');
+  await press('ControlOrMeta+p');
+  await role('combobox', 'Go to file').fill('pla');
+  await namesBoth(page.getByRole('dialog'));
+  await press('Escape');
+  await search('hop');
+  await says('1 match in 1 file');
+  await namesBoth(role('search', 'Search the project'));
+});
+
+test('a filter names folders at any depth, and Search says when it selects no file', async () => {
+  const { role, search, says } = await visitProject(GAME);
+  await search('pub');
+  await role('textbox', 'Files to include').fill('hero/');
+  await says('1 match in 1 file');
+  await role('textbox', 'Files to include').fill('*.lua');
+  await says('The filter selects no file.');
 });
 
 test('Search says so when every file is ignored, and when the project is gone', async () => {
@@ -147,4 +185,63 @@ test('Search says so when every file is ignored, and when the project is gone', 
   fs.rmSync(root, { recursive: true });
   await search('ho');
   await says('The project’s folder is gone from disk.');
+});
+
+test('more matches are loaded as the reader reaches the end, also within one line', async () => {
+  const files = { 'a.txt': `${'hop '.repeat(1500)}\n${'hop\n'.repeat(1000)}`, 'b.txt': 'hop\n'.repeat(600) };
+  const { role, search, says, isAt, shown, press } = await visitProject(files);
+  const list = role('tree', 'Matches');
+  await search('hop');
+  await says('The first 1,000 matches in 1 file.');
+  await press('F4', 'Shift+F4');
+  await isAt('Ln 1, Col 4 (3 selected)');
+
+  await list.focus();
+  await press('End', 'F4');
+  await isAt('Ln 1, Col 4004 (3 selected)');
+  await says('The first 2,000 matches in 1 file.');
+  await press('Alt+r');
+  await says('Refreshed: no change in the tree or the open documents');
+  await says('The first 2,000 matches in 1 file.');
+  await list.evaluate((element) => element.scrollTo(0, element.scrollHeight));
+  await says('The first 3,000 matches in 2 files.');
+
+  await role('button', 'Fold all').click();
+  await role('button', 'Show more').click();
+  await says('3,100 matches in 2 files');
+  await press('Shift+F4');
+  await shown('a.txt');
+});
+
+test('F4 and Down wait for the search that is pending', async () => {
+  const { vfs } = await scannedProject({ 'a.txt': 'old', 'b.txt': 'new\nnew', 'c.txt': 'third' });
+  const calls = watchCalls();
+  const { role, search, says, isAt, tabs, selectedResult, press } = await visitSession(vfs, calls);
+  async function whilePending(text, ...keys) {
+    const release = calls.hold('searchText');
+    await search(text);
+    await press(...keys);
+    release();
+  }
+  await search('old');
+  await says('1 match in 1 file');
+  await whilePending('new', 'F4', 'F4');
+  await isAt('Ln 2, Col 4 (3 selected)');
+  expect(await tabs()).toEqual(['b.txt']);
+  await whilePending('third', 'ArrowDown');
+  await eventually(selectedResult).toEqual(['1 third']);
+  await eventually(hasFocus(role('tree', 'Matches'))).toBe(true);
+});
+
+test('Search runs again when a file is reopened in another encoding, and when that tab closes', async () => {
+  const { role, open, search, says, press } = await visitProject({ 'a.txt': 'ação' });
+  await open('a.txt');
+  await search('ação');
+  await says('1 match in 1 file');
+  await press('Alt+Shift+e');
+  await role('combobox', 'Reopen with encoding').fill('koi8-r');
+  await press('Enter');
+  await says('No matches.');
+  await press('Alt+w');
+  await says('1 match in 1 file');
 });

@@ -161,3 +161,16 @@ test('--inspect hands the live actors, and no contents, to a stand-in for the St
   ).toMatchObject({ type: '@xstate.snapshot', snapshot: { value: 'open' } });
   expect(JSON.stringify(await received())).not.toContain('MARKER-OF-CONTENTS');
 });
+
+test('a narrow window says what is wrong with the manifest, and a key opens its drawer', async () => {
+  const viewport = { width: 400, height: 640 };
+  const { page, role, shown, press } = await visitProject({ 'prometeu.json': '{' }, { viewport });
+  await page.getByText('The manifest is being ignored').waitFor();
+  await page.locator('.tree').waitFor({ state: 'attached' });
+  await press('ControlOrMeta+Shift+e');
+  await eventually(hasFocus(role('tree', 'Project files'))).toBe(true);
+  await press('ArrowDown', 'Enter');
+  await shown('prometeu.json');
+  await press('Alt+w');
+  await eventually(hasFocus(page.locator('.documents .placeholder'))).toBe(true);
+});

@@ -100,6 +100,8 @@ test('the content security policy allows the page its own files and socket only'
     expect.stringMatching(/^style-src 'self' 'nonce-[\da-f]{48}'$/),
     "img-src 'self'",
     `connect-src ws://${new URL(url).host}`,
+    'worker-src blob:',
+    'trusted-types find-worker',
   ]);
   expect(headers).toMatchObject({ 'referrer-policy': 'no-referrer', 'cache-control': 'no-store' });
 });

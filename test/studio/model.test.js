@@ -1,10 +1,11 @@
 // The page's pure helpers, for the cases that would be slow to click through.
 import { expect, test } from 'vitest';
+import { compileQuery } from '../../src/matching/index.ts';
+import { collectMatches } from '../../src/studio/page/find/collect.ts';
 import { encodingsFor } from '../../src/studio/page/model/encodings.ts';
-import { compile, findFrom } from '../../src/studio/page/model/find.ts';
+import { countOf, matchFrom } from '../../src/studio/page/model/find.ts';
 import { distinguishers, visible } from '../../src/studio/page/model/paths.ts';
 import { fromFragment, relocate, toFragment } from '../../src/studio/page/model/places.ts';
-import { recentFirst } from '../../src/studio/page/model/recent.ts';
 import { survivorOf } from '../../src/studio/page/model/tabs.ts';
 import { TYPE_NAMES } from '../../src/studio/page/model/type-names.ts';
 import { BY_EXTENSION, BY_INTERPRETER, BY_NAME } from '../../src/text/type-ids.generated.ts';
@@ -55,16 +56,6 @@ test('a match is looked for on the nearest line that still holds it', () => {
 });
 
 test.each([
-  ['mod', ['old/mod.c', 'mod.c', 'm/o/d.c']],
-  ['mod.c', ['mod.c', 'old/mod.c', 'm/o/d.c']],
-])('for %j, a recent file goes first if its name matches and no path was typed in full', (typed, order) => {
-  const matches = ['mod.c', 'm/o/d.c'].map((path) => ({ path, indexes: [0] }));
-  expect(recentFirst(typed, ['m/o/d.c', 'mod/x.c', 'old/mod.c'], matches).map(({ path }) => path)).toEqual(
-    order,
-  );
-});
-
-test.each([
   ['b', ['a'], 'b'],
   ['b', ['b'], 'c'],
   ['b', ['b', 'c'], 'a'],
@@ -74,19 +65,33 @@ test.each([
   expect(survivorOf(tabs, active, closing)).toBe(shown);
 });
 
+const matchesOf = (text, query, options) => collectMatches(compileQuery({ query, ...options }), text);
+
 test.each([
-  [0, 'forward', { number: 1, total: 10_000, hasMore: true }],
-  [30_000, 'forward', { number: 15_001, hasMore: true }],
-  [30_000, 'backward', { number: 15_000, hasMore: true }],
-  [0, 'backward', { number: 20_000, total: 20_000, hasMore: false }],
-  [40_000, 'forward', { number: 1, total: 20_000, hasMore: false }],
-])('find from %i %s reaches matches past those that it counts', (position, direction, found) => {
-  expect(findFrom('a '.repeat(20_000), compile({ text: 'A' }), position, direction)).toMatchObject(found);
+  [[0, 0], 'forward', 0],
+  [[0, 1], 'forward', 2],
+  [[0, 1], 'here', 0],
+  [[30_000, 30_000], 'forward', 30_000],
+  [[30_000, 30_000], 'backward', 29_998],
+  [[30_000, 30_001], 'backward', 29_998],
+  [[0, 1], 'backward', 39_998],
+  [[40_000, 40_000], 'forward', 0],
+])('among 20,000 matches, find goes from %j %s to the one at %i', ([from, to], way, start) => {
+  const matches = matchesOf('a '.repeat(20_000), 'A');
+  expect([countOf(matches), matchFrom(matches, { from, to }, way)]).toEqual([
+    20_000,
+    { from: start, to: start + 1 },
+  ]);
 });
 
 test('a whole word ends where letters of any alphabet end', () => {
-  const found = findFrom('ação aç', compile({ text: 'aç', wholeWord: true }), 0, 'forward');
-  expect(found).toMatchObject({ span: { from: 5, to: 7 }, total: 1 });
+  expect([...matchesOf('ação aç', 'aç', { wholeWord: true }).offsets]).toEqual([5, 7]);
+});
+
+test('find counts each kind of line break as one, as the view does', () => {
+  expect([...matchesOf('a\r\na\ra\n\r\na\r\n', 'a(\\r\\n)?', { regex: true }).offsets]).toEqual([
+    0, 2, 2, 3, 4, 5, 7, 9,
+  ]);
 });
 
 test.each([

@@ -17,6 +17,16 @@ const onActivePath =
     if (activePath !== undefined) run(actors, activePath);
   };
 
+/** For a command whose effect could not be seen from another workspace. */
+const inEditor =
+  (run: Command['run']) =>
+  (actors: Actors): void => {
+    if (actors.studio.getSnapshot().matches({ workspace: 'editor' })) run(actors);
+  };
+
+/** As in narrow.css. */
+const isNarrow = (): boolean => matchMedia('(width <= 720px)').matches;
+
 function refreshSelectedFolder({ navigator, refresh }: Actors): void {
   const { selected = '', folders } = navigator.getSnapshot().context;
   const entry = folders.get(parentOf(selected))?.entries.find(({ path }) => path === selected);
@@ -75,10 +85,11 @@ export const COMMANDS = {
     keys: ['Mod+P'],
     run: ({ studio }) => studio.send({ type: 'picker.file' }),
   },
-  showEditor: {
-    label: 'Code Editor',
+  showEditor: { label: 'Code Editor', run: ({ studio }) => studio.send({ type: 'show.navigator' }) },
+  showNavigator: {
+    label: 'Show the navigator',
     keys: ['Mod+Shift+E'],
-    run: ({ studio }) => studio.send({ type: 'show.navigator' }),
+    run: ({ studio }) => studio.send({ type: isNarrow() ? 'drawer.open' : 'show.navigator' }),
   },
   showSearch: { label: 'Search', keys: ['Mod+Shift+F'], run: showSearch },
   showActors: { label: 'Actors', run: ({ studio }) => studio.send({ type: 'show.actors' }) },
@@ -115,15 +126,15 @@ export const COMMANDS = {
   chooseEncoding: {
     label: 'Reopen with encoding',
     keys: ['Alt+Shift+E'],
-    run: onActivePath(({ studio }, path) => studio.send({ type: 'picker.encoding', path })),
+    run: inEditor(onActivePath(({ studio }, path) => studio.send({ type: 'picker.encoding', path }))),
   },
-  toggleWrap: { label: 'Word wrap', keys: ['Alt+Z'], run: toggleWrap },
+  toggleWrap: { label: 'Word wrap', keys: ['Alt+Z'], run: inEditor(toggleWrap) },
   nextTab: { label: 'Next tab', keys: ['Alt+PageDown', 'Alt+BracketRight'], run: stepTabs(1) },
   previousTab: { label: 'Previous tab', keys: ['Alt+PageUp', 'Alt+BracketLeft'], run: stepTabs(-1) },
   closeTab: {
     label: 'Close tab',
     keys: ['Alt+W'],
-    run: onActivePath(({ editor }, path) => editor.send({ type: 'close', paths: [path] })),
+    run: inEditor(onActivePath(({ editor }, path) => editor.send({ type: 'close', paths: [path] }))),
   },
   reopenTab: {
     label: 'Reopen closed tab',

@@ -31,13 +31,15 @@ const actors: Actors = {
 
 addEventListener('pagehide', () => {
   const { expanded, selected } = actors.navigator.getSnapshot().context;
-  const { activePath, recent } = actors.editor.getSnapshot().context;
+  const { tabs, activePath, recent } = actors.editor.getSnapshot().context;
   rememberVisit({
     view: viewOf(studio.getSnapshot()),
     fragment: location.hash,
+    tabs: tabs.map((tab) => ({ ...tab, content: undefined })),
     activePath,
     recent,
     viewpoints: actors.view.viewpoints(),
+    historyViewpoints: actors.address.getSnapshot().context.viewpoints,
     expanded: [...expanded],
     selected,
     question: actors.search.getSnapshot().context.question,

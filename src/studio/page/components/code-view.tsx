@@ -3,11 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { layoutFor } from '../editor/reading.ts';
 import { activeTab } from '../machines/editor-context.ts';
 import { FindBar } from './find-bar.tsx';
-import { useActors, useRequest, useSnapshot } from './hooks.ts';
-
-/** As after a reload, or when the tab, the drawer or the workspace that had the focus has gone. */
-const isFocusLost = ({ activeElement, body } = document): boolean =>
-  activeElement === body || !activeElement?.checkVisibility({ checkVisibilityCSS: true });
+import { isFocusLost, useActors, useRequest, useSnapshot } from './hooks.ts';
 
 /** Keeps the CodeMirror view in step with the machines. The order of the effects matters. */
 export function CodeView({ shown }: { shown: boolean }): VNode {
@@ -21,8 +17,17 @@ export function CodeView({ shown }: { shown: boolean }): VNode {
 
   const tellAddress = (type: 'jumped' | 'moved'): void => {
     const cursor = view.getSnapshot();
-    if (cursor) address.send({ type, address: { path: cursor.document.path, place: { line: cursor.line } } });
-    else if (tabs.length === 0) address.send({ type, address: undefined });
+    const editing = editor.getSnapshot();
+    const path = editing.context.activePath;
+    const isSettled = editing.matches('idle');
+    // Nothing is told of a tab whose text is on its way, or of one that the view has yet to show.
+    if (cursor ? cursor.document.path !== path : !isSettled) return;
+    address.send({
+      type,
+      address: path === undefined ? undefined : { path, place: cursor && { line: cursor.line } },
+      viewpoint: view.viewpoint(),
+      isSettled,
+    });
   };
 
   useLayoutEffect(() => host.current?.append(view.dom), []);
@@ -35,13 +40,13 @@ export function CodeView({ shown }: { shown: boolean }): VNode {
     view.forgetAllBut(new Set(tabs.map(({ info }) => info.path)));
   }, [tab, tabs]);
 
-  useRequest(wanted, isReady && wanted?.path === tab.info.path, ({ place, focus }) => {
-    if (place) view.goTo(place);
+  useRequest(wanted, isReady && wanted?.path === tab.info.path, ({ place, viewpoint, focus }) => {
+    if (viewpoint) view.returnTo(viewpoint);
+    else if (place) view.goTo(place);
     if (focus) view.focus();
     tellAddress('jumped');
   });
-  const cursor = useSnapshot(view);
-  useLayoutEffect(() => tellAddress('moved'), [cursor?.document, cursor?.line]);
+  useLayoutEffect(() => tellAddress('moved'), [useSnapshot(view), context]);
 
   useRequest(focus, focus?.on === 'document', () => view.focus());
   useLayoutEffect(() => {
@@ -51,7 +56,7 @@ export function CodeView({ shown }: { shown: boolean }): VNode {
   return (
     <div class={tab?.content ? 'code' : 'code vacant'}>
       <FindBar shown={isReady} />
-      <div ref={host} class="code-host" />
+      <div ref={host} class="code-host" onScrollCapture={() => tellAddress('moved')} />
     </div>
   );
 }

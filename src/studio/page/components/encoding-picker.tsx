@@ -21,9 +21,7 @@ export function EncodingPicker({ path }: { path: string }): VNode {
       </>
     ),
     choose() {
-      if (tab && encoding !== undefined) editor.send({ type: 'recode', path, encoding });
-      // A requested encoding sticks for as long as the document is open.
-      else if (tab) editor.send({ type: 'close', paths: [path] });
+      if (tab) editor.send({ type: 'recode', path, encoding });
       studio.send({ type: 'file.open', request: { path, encoding, focus: true } });
     },
   });

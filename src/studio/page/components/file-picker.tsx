@@ -4,9 +4,9 @@ import type { PathMatch } from '../../../api/data.ts';
 import { nameOf, parentOf } from '../../../api/entries.ts';
 import { visible } from '../model/paths.ts';
 import { splitPlace, type Place } from '../model/places.ts';
-import { recentFirst } from '../model/recent.ts';
 import { EntryIcon, lookOfFile } from './entry-look.tsx';
 import { useActors, useSnapshot } from './hooks.ts';
+import { LeftOut } from './left-out.tsx';
 import { Picker, type Choice } from './picker.tsx';
 
 /** `text` is the part of a path that begins at `offset`. */
@@ -64,10 +64,8 @@ export function FilePicker(): VNode {
         'Type a few letters of a file’s path.',
       ];
     }
-    if (name !== '') {
-      const found = answer ? recentFirst(splitPlace(answer.question.text.trim()).name, recent, matches) : [];
-      return [fileChoices(found), busy ? 'Looking…' : visible(failure ?? 'No file matches.')];
-    }
+    if (name !== '')
+      return [fileChoices(matches), busy ? 'Looking…' : visible(failure ?? 'No file matches.')];
     if (!active) return [[], 'Open a file first, or type its name before the colon.'];
     const label = (
       <span class="clipped">
@@ -86,10 +84,12 @@ export function FilePicker(): VNode {
       label="Go to file"
       placeholder="File name, name:line or :line"
       text={question.text}
-      onInput={(text) => files.send({ type: 'edit', change: { text } })}
+      onInput={(text) => files.send({ type: 'edit', change: { text, recent } })}
       busy={busy}
       message={message}
       choices={choices}
-    />
+    >
+      <LeftOut {...answer?.result} />
+    </Picker>
   );
 }

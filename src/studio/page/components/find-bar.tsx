@@ -1,9 +1,18 @@
 // Find in the shown document. The browser's own would see only the lines that are drawn.
 import { ArrowDown, ArrowUp, X } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { isModalOpen, keysOf } from '../keys.ts';
-import { compile, type Direction, type FindQuery, type Found } from '../model/find.ts';
+import {
+  countOf,
+  matchFrom,
+  numberOf,
+  type Direction,
+  type FindQuery,
+  type Matches,
+  type Span,
+} from '../model/find.ts';
+import { visible } from '../model/paths.ts';
 import { formatCount } from '../model/words.ts';
 import { IconButton } from './buttons.tsx';
 import { FlagButtons } from './flag-buttons.tsx';
@@ -16,56 +25,59 @@ const STEP_KEYS: Partial<Record<string, Direction>> = {
   'Mod+Shift+G': 'backward',
 };
 
-function describe(found: Found | undefined): string {
-  if (!found) return 'No matches';
-  const total = `${formatCount(found.total)}${found.hasMore ? '+' : ''}`;
-  if (found.number > 0) return `${formatCount(found.number)} of ${total}`;
-  return `${total} ${found.total === 1 ? 'match' : 'matches'}`;
+function describe(matches: Matches, selection: Span): string {
+  const [count, number] = [countOf(matches), numberOf(matches, selection)];
+  if (count === 0) return 'No matches';
+  const total = `${formatCount(count)}${matches.truncated ? '+' : ''}`;
+  return number > 0 ? `${formatCount(number)} of ${total}` : `${total} ${count === 1 ? 'match' : 'matches'}`;
 }
 
 export function FindBar({ shown }: { shown: boolean }): VNode {
-  const { view } = useActors();
-  const showing = useSnapshot(view)?.document;
+  const { view, find: lookup } = useActors();
+  const cursor = useSnapshot(view);
+  const state = useSnapshot(lookup);
+  const { question: query, answer, failure } = state.context;
   // A new object for each request, so that the field takes the focus once for each.
   const [opening, setOpening] = useState<object>();
   const isOpen = opening !== undefined;
-  const [query, setQuery] = useState<FindQuery>({
-    text: '',
-    caseSensitive: false,
-    wholeWord: false,
-    regex: false,
-  });
-  const [result, setResult] = useState('');
   const field = useRef<HTMLInputElement>(null);
-  const compiled = useMemo(() => compile(query), [query]);
-  const pattern = isOpen && compiled instanceof RegExp ? compiled : undefined;
-  const isEdited = useRef(false);
   /** Where the first find after opening starts, if not at the selection. */
   const origin = useRef<number>(undefined);
+  /** They wait for the matches. Only typing and stepping move the view: opening the bar or a file just counts. */
+  const [moves, setMoves] = useState<(Direction | 'here')[]>([]);
 
-  const find = (direction: Direction | 'here'): void => {
-    if (!pattern) return;
-    const found = view.find(pattern, direction, origin.current);
-    if (found) origin.current = undefined;
-    setResult(describe(found));
-  };
-  const edit = (change: Partial<FindQuery>): void => {
-    isEdited.current = true;
-    setQuery({ ...query, ...change });
-  };
-  // Only typing moves the view. Opening the bar and changing the file just count.
+  const within = isOpen ? cursor?.text : undefined;
   useLayoutEffect(() => {
-    view.mark(pattern);
-    if (pattern && isEdited.current) find('here');
-    else setResult(pattern ? describe(view.count(pattern)) : '');
-    isEdited.current = false;
-  }, [pattern, showing]);
-  useLayoutEffect(() => (origin.current = undefined), [showing]);
+    setMoves([]);
+    lookup.send({ type: 'edit', change: { within } });
+  }, [within]);
+  useLayoutEffect(() => (origin.current = undefined), [cursor?.document]);
+
+  const isBusy = state.hasTag('busy') || query.within !== within;
+  const matches = answer?.question.within === within ? answer?.result : undefined;
+  useLayoutEffect(() => {
+    view.mark(matches);
+    const [way, ...later] = moves;
+    if (isBusy || !way || !cursor) return;
+    setMoves(later);
+    const start =
+      origin.current === undefined ? cursor.selection : { from: origin.current, to: origin.current };
+    const match = matches && matchFrom(matches, start, way);
+    if (!match) return;
+    origin.current = undefined;
+    view.select(match);
+  });
+
+  const find = (direction: Direction): void => setMoves((earlier) => [...earlier, direction]);
+  const edit = (change: Partial<FindQuery>): void => {
+    lookup.send({ type: 'edit', change });
+    setMoves(['here']);
+  };
 
   const open = (): void => {
     const phrase = view.selectedPhrase();
     // With a regular expression, the selection is usually its own last match.
-    if (phrase && !query.regex) setQuery({ ...query, text: phrase });
+    if (phrase && !query.regex) lookup.send({ type: 'edit', change: { text: phrase } });
     origin.current = view.placeInSight();
     setOpening({});
   };
@@ -95,7 +107,8 @@ export function FindBar({ shown }: { shown: boolean }): VNode {
     return () => removeEventListener('keydown', onKeyDown);
   });
 
-  const isInvalid = compiled instanceof SyntaxError;
+  const isInvalid = failure !== undefined && !isBusy;
+  const result = matches && cursor ? describe(matches, cursor.selection) : '';
   return (
     <div class="find-bar" role="search" aria-label="Find in the document" hidden={!isOpen || !shown}>
       <div class="field">
@@ -120,8 +133,8 @@ export function FindBar({ shown }: { shown: boolean }): VNode {
       </div>
       <IconButton icon={ArrowUp} label="Previous match" onClick={() => find('backward')} />
       <IconButton icon={ArrowDown} label="Next match" onClick={() => find('forward')} />
-      <p role="status" class={isInvalid ? 'clipped warning' : 'clipped faint'}>
-        {isInvalid ? compiled.message.replace(/: \/.*\/\w*:/s, ':') : result}
+      <p role="status" class={isInvalid ? 'warning' : 'clipped faint'}>
+        {isInvalid ? visible(failure) : isBusy && query.text ? 'Searching…' : result}
       </p>
       <IconButton icon={X} label="Close find" onClick={close} />
     </div>

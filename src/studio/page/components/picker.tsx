@@ -25,9 +25,20 @@ interface Props {
   busy?: boolean;
   /** Shown when there are no choices. */
   message: string;
+  /** Shown below the choices. */
+  children?: ComponentChildren;
 }
 
-export function Picker({ label, placeholder, text, onInput, choices, busy = false, message }: Props): VNode {
+export function Picker({
+  label,
+  placeholder,
+  text,
+  onInput,
+  choices,
+  busy = false,
+  message,
+  children,
+}: Props): VNode {
   const { studio } = useActors();
   const [wanted, setWanted] = useState(0);
   const [confirmed, setConfirmed] = useState(false);
@@ -95,6 +106,7 @@ export function Picker({ label, placeholder, text, onInput, choices, busy = fals
         ))}
       </div>
       <p role="status">{choices.length === 0 && message}</p>
+      {children}
     </Modal>
   );
 }

@@ -35,8 +35,7 @@ export function SearchPanel(): VNode {
   const { studio, search, results } = useActors();
   const { focus } = useSnapshot(studio).context;
   const { question } = useSnapshot(search).context;
-  const listing = useSnapshot(results);
-  const panel = useRef<HTMLDivElement>(null);
+  const { files } = useSnapshot(results).context;
   const field = useRef<HTMLInputElement>(null);
   useRequest(focus, focus?.on === 'search', () => {
     field.current?.focus();
@@ -47,15 +46,13 @@ export function SearchPanel(): VNode {
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.isComposing) return;
     if (event.key === 'Enter') search.send({ type: 'ask' });
-    const [path] = listing.context.files.keys();
-    if (event.key !== 'ArrowDown' || path === undefined) return;
+    if (event.key !== 'ArrowDown') return;
     event.preventDefault();
-    results.send({ type: 'select', id: listing.context.selected ?? { path, nth: 0 } });
-    panel.current?.querySelector<HTMLElement>('[role=tree]')?.focus();
+    results.send({ type: 'enter' });
   };
   const textField = { type: 'text', autocomplete: 'off', spellcheck: false, onKeyDown } as const;
   return (
-    <div ref={panel} class="panel">
+    <div class="panel">
       <Head />
       <div class="search-form" role="search" aria-label="Search the project">
         <div class="field">
@@ -78,8 +75,8 @@ export function SearchPanel(): VNode {
             {...textField}
             aria-label="Files to include"
             placeholder="Files, such as src, *.pbs, !build"
-            value={question.include}
-            onInput={(event) => edit({ include: event.currentTarget.value })}
+            value={question.filter}
+            onInput={(event) => edit({ filter: event.currentTarget.value })}
           />
           <FlagButtons
             flags={['includeIgnored']}
@@ -87,9 +84,9 @@ export function SearchPanel(): VNode {
             onToggle={(flag) => edit({ [flag]: !question[flag] })}
           />
         </div>
-        <SearchSummary />
+        <SearchSummary returnFocus={() => field.current?.focus()} />
       </div>
-      {listing.matches('listed') && <SearchResults />}
+      {files.size > 0 && <SearchResults />}
     </div>
   );
 }

@@ -1,7 +1,7 @@
 // A search's matches as an ARIA tree of two levels: files, and the matches in each.
 import { ChevronRight } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useEffect, useMemo } from 'preact/hooks';
 import type { TextMatch } from '../../../api/data.ts';
 import { nameOf, parentOf } from '../../../api/entries.ts';
 import { visible } from '../model/paths.ts';
@@ -51,13 +51,20 @@ function FileLabel({ path, count }: { path: string; count: number | undefined })
 }
 
 export function SearchResults(): VNode {
-  const { results } = useActors();
-  const { answer, files, folded, selected } = useSnapshot(results).context;
+  const { search, results } = useActors();
+  const { answer, files, folded, selected, entering } = useSnapshot(results).context;
   const rows = useMemo(() => resultRows(files, folded), [files, folded]);
   const current = rowOf(rows, selected);
   const list = useVirtualRows(rows, current);
   useRequest(answer?.question, true, () => list.scrollTo(0, 'nearest'));
   useRequest(selected, current >= 0, () => list.scrollTo(current, 'nearest'));
+  useRequest(entering, true, () => list.ref.current?.focus());
+
+  // Matches that are added to a folded file add no rows, so the end would stay in sight and loading would never stop.
+  const wantsMore = answer?.result.truncated && list.isNearEnd && rows.at(-1)?.match !== undefined;
+  useEffect(() => {
+    if (wantsMore) search.send({ type: 'extend' });
+  }, [wantsMore, rows.length]);
 
   const select = (id: ResultRow | undefined): void => id && results.send({ type: 'select', id });
   const activate = (row: ResultRow, focus: boolean): void => {
@@ -81,7 +88,14 @@ export function SearchResults(): VNode {
   };
 
   return (
-    <VirtualList list={list} role="tree" label="Matches" onKeyDown={onKeyDown}>
+    <VirtualList
+      list={list}
+      role="tree"
+      label="Matches"
+      onKeyDown={onKeyDown}
+      onRowClick={(row) => activate(row, false)}
+      onRowDoubleClick={(row) => row.match && activate(row, true)}
+    >
       {(row) => (
         <div
           class="row"
@@ -91,7 +105,6 @@ export function SearchResults(): VNode {
           aria-posinset={row.position}
           aria-setsize={row.siblings}
           aria-expanded={row.match ? undefined : !folded.has(row.path)}
-          onClick={({ detail: clicks }) => activate(row, clicks > 1)}
         >
           {row.match ? (
             <MatchLabel match={row.match} />

@@ -25,7 +25,8 @@ const LINE_ENDINGS: Record<LineEnding, string> = {
 };
 
 function Position(): VNode {
-  const { line, column, selected = 0 } = useSnapshot(useActors().view) ?? {};
+  const { line, column, selection } = useSnapshot(useActors().view) ?? {};
+  const selected = selection ? selection.to - selection.from : 0;
   return (
     <span>
       Ln {line}, Col {column}

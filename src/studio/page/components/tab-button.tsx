@@ -3,13 +3,14 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { visible } from '../model/paths.ts';
 import type { Tab } from '../model/tabs.ts';
+import { ClippedName } from './clipped-name.tsx';
 import { EntryIcon, lookOf, lookOfFile } from './entry-look.tsx';
 import { useActors } from './hooks.ts';
 
 const MIDDLE_BUTTON = 1;
 
 export function TabLabel({
-  tab: { info, content, problem },
+  tab: { info, content, problem, isUpdated },
   hint,
 }: {
   tab: Tab;
@@ -19,11 +20,10 @@ export function TabLabel({
   return (
     <>
       <EntryIcon look={entry ? lookOf(entry) : lookOfFile(info.path)} />
-      <span class={problem?.kind === 'gone' ? 'name clipped gone' : 'name clipped'}>
-        {visible(info.name)}
-      </span>
+      <ClippedName name={info.name} class={problem?.kind === 'gone' ? 'gone' : ''} />
       {hint && <span class="note clipped"> {visible(hint)}</span>}
       {problem && <span class="note warning"> {problem.kind === 'gone' ? 'gone' : 'stale'}</span>}
+      {isUpdated && !problem && <span class="note updated"> updated</span>}
     </>
   );
 }

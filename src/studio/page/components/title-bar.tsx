@@ -83,6 +83,7 @@ export function TitleBar(): VNode {
         class="icon-button narrow-only"
         icon={PanelLeft}
         label={view === 'search' ? 'Show the results' : 'Show the navigator'}
+        title={view === 'search' ? 'Show the results' : titleOf(COMMANDS.showNavigator)}
         disabled={view === 'actors'}
         aria-expanded={state.matches({ drawer: 'open' })}
         onClick={() => actors.studio.send({ type: 'drawer.toggle' })}

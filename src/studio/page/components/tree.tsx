@@ -33,6 +33,8 @@ export function Tree(): VNode {
     list.scrollTo(current, 'centre');
     if (takesFocus) list.ref.current?.focus();
   });
+  const { focus } = useSnapshot(studio).context;
+  useRequest(focus, focus?.on === 'tree', () => list.ref.current?.focus());
   // A deep tree scrolls sideways too.
   useLayoutEffect(() => {
     const tree = list.ref.current;
@@ -71,6 +73,8 @@ export function Tree(): VNode {
         label="Project files"
         deepest={deepest}
         onKeyDown={onKeyDown}
+        onRowClick={({ entry }) => activate(entry)}
+        onRowDoubleClick={({ entry }) => isFolderLike(entry) || activate(entry, true)}
         onContextMenu={(event) => rows[current] && openMenu(event, rows[current].entry.path)}
       >
         {(row) => (
@@ -80,7 +84,6 @@ export function Tree(): VNode {
             isActive={row.entry.path === activePath}
             isOpen={isFolderLike(row.entry) && expanded.has(row.entry.path)}
             listing={folders.get(row.entry.path)}
-            onClick={({ detail: clicks }) => activate(row.entry, clicks > 1)}
             onContextMenu={(event) => {
               navigator.send({ type: 'select', path: row.entry.path });
               openMenu(event, row.entry.path);

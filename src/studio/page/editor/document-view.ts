@@ -1,37 +1,32 @@
 // One read-only CodeMirror view for all tabs. The reader's place in each document outlives a change of tab, a new
 // edition of the text, closing the tab and reloading the page.
-import {
-  Compartment,
-  EditorSelection,
-  EditorState,
-  StateEffect,
-  type Extension,
-  type SelectionRange,
-} from '@codemirror/state';
+import { Compartment, EditorSelection, EditorState, StateEffect, type Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import type { DocumentInfo } from '../../../api/data.ts';
-import { findFrom, type Direction, type Found } from '../model/find.ts';
+import type { Matches, Span } from '../model/find.ts';
 import type { Viewpoint, Visit } from '../model/memory.ts';
 import { visible } from '../model/paths.ts';
 import type { Place } from '../model/places.ts';
 import { editionOf, type Tab } from '../model/tabs.ts';
 import { loadColouring } from './colouring.ts';
 import { lineAndColumn, offsetOf, rangeOf, viewpointOf } from './positions.ts';
-import { READING, visibleMatches } from './reading.ts';
+import { READING, visibleMarks } from './reading.ts';
 
 interface Cursor {
   /** The same object for as long as the same text is on screen. */
   document: DocumentInfo;
+  /** As it was saved. */
+  text: string;
   line: number;
   column: number;
-  selected: number;
+  selection: Span;
 }
 
 interface Kept {
   info: DocumentInfo;
   state: EditorState;
-  /** The text as one string with CodeMirror's offsets, made on the first find. */
-  flat?: string;
+  text: string;
+  matches?: Matches;
 }
 
 const MAX_PHRASE_LENGTH = 200;
@@ -47,9 +42,8 @@ export class DocumentView {
   #shown: Kept | undefined;
   #cursor: Cursor | undefined;
   #layout: Extension = [];
-  #marked: RegExp | undefined;
-  /** The frame in which the view returns to its viewpoint. Until then its scroll position means nothing. */
-  #returning: number | undefined;
+  /** Where the view will be in the next frame. Until then its scroll position means nothing. */
+  #returning: { to: Viewpoint; frame: number } | undefined;
 
   constructor(viewpoints: Visit['viewpoints'] = []) {
     this.#viewpoints = new Map(viewpoints);
@@ -69,6 +63,11 @@ export class DocumentView {
     return { unsubscribe: () => this.#listeners.delete(listener) };
   }
 
+  /** Where the reader is, or nothing while no text is on screen. */
+  viewpoint(): Viewpoint | undefined {
+    return this.#shown && (this.#returning?.to ?? viewpointOf(this.#view));
+  }
+
   viewpoints(): Visit['viewpoints'] {
     this.#putAside();
     return [...this.#viewpoints].slice(-MAX_VIEWPOINTS);
@@ -78,13 +77,14 @@ export class DocumentView {
     const known = tab && this.#kept.get(tab.info.path);
     const isCurrent = tab && known && editionOf(known.info) === editionOf(tab.info);
     if (isCurrent && known === this.#shown) return;
+    this.mark(undefined);
     this.#putAside();
     this.#stopReturning();
     this.#shown = isCurrent ? known : tab && this.#prepare(tab);
     this.#view.setState(this.#shown?.state ?? EditorState.create({ extensions: READING }));
     this.setLayout(this.#layout);
     const viewpoint = this.#shown && this.#viewpoints.get(this.#shown.info.path);
-    if (viewpoint) this.#returnTo(viewpoint);
+    if (viewpoint) this.returnTo(viewpoint);
     else this.#view.dispatch({ effects: EditorView.scrollIntoView(0, { y: 'end' }) });
     this.#announce();
   }
@@ -100,10 +100,25 @@ export class DocumentView {
 
   goTo(place: Place): void {
     if (!this.#shown) return;
-    // Back to a document that was left on that line finds it as it was left.
-    const isThere = place.column === undefined && place.line === this.#cursor?.line;
-    if (isThere && this.#returning !== undefined && this.#wasLeftWithCursorInSight()) return;
-    this.#select(rangeOf(this.#view.state.doc, place, this.#shown.info.lineEnding));
+    this.select(rangeOf(this.#view.state.doc, place, this.#shown.info.lineEnding));
+  }
+
+  returnTo(viewpoint: Viewpoint): void {
+    const { anchor, head, topLine, above, left } = viewpoint;
+    const view = this.#view;
+    const { doc } = view.state;
+    const top = offsetOf(doc, topLine);
+    this.#stopReturning();
+    view.dispatch({
+      selection: { anchor: offsetOf(doc, ...anchor), head: offsetOf(doc, ...head) },
+      effects: EditorView.scrollIntoView(top, { y: 'start', yMargin: 0 }),
+    });
+    // CodeMirror draws and measures those lines in the next frame, just before this. Only then are pixels exact.
+    const frame = requestAnimationFrame(() => {
+      this.#returning = undefined;
+      view.scrollDOM.scrollTo(left, view.lineBlockAt(top).top + above);
+    });
+    this.#returning = { to: viewpoint, frame };
   }
 
   focus(): void {
@@ -123,9 +138,10 @@ export class DocumentView {
     return text.includes('\n') ? '' : text;
   }
 
-  /** Marks the matches of `pattern` in every document that is shown from now on. */
-  mark(pattern: RegExp | undefined): void {
-    this.#marked = pattern;
+  /** Marks these matches in the shown document, until another is shown. */
+  mark(matches: Matches | undefined): void {
+    if (!this.#shown || this.#shown.matches === matches) return;
+    this.#shown.matches = matches;
     this.#view.dispatch({});
   }
 
@@ -138,74 +154,39 @@ export class DocumentView {
     return isInSight ? undefined : this.#view.lineBlockAtHeight(scrollTop).from;
   }
 
-  /** Selects a match. `'here'` may stay on the selected one, as it must while the query is being typed. */
-  find(pattern: RegExp, direction: Direction | 'here', origin?: number): Found | undefined {
-    const { from, to } = this.#view.state.selection.main;
-    const position = origin ?? (direction === 'forward' ? to : from);
-    const found = findFrom(this.#text(), pattern, position, direction === 'here' ? 'forward' : direction);
-    if (found) this.#select(EditorSelection.range(found.span.from, found.span.to));
-    return found;
-  }
-
-  /** Counts the matches and moves nothing. `number` is 0 unless one of them is selected. */
-  count(pattern: RegExp): Found | undefined {
-    const { from, to } = this.#view.state.selection.main;
-    const found = findFrom(this.#text(), pattern, from, 'forward');
-    return found && (found.span.from === from && found.span.to === to ? found : { ...found, number: 0 });
-  }
-
-  #text(): string {
-    return this.#shown ? (this.#shown.flat ??= this.#view.state.doc.toString()) : '';
-  }
-
-  #select(range: SelectionRange): void {
+  select({ from, to }: Span): void {
     this.#stopReturning();
     this.#view.dispatch({
-      selection: range,
-      effects: EditorView.scrollIntoView(range.from, { y: 'center', xMargin: 80 }),
+      selection: EditorSelection.range(from, to),
+      effects: EditorView.scrollIntoView(from, { y: 'center', xMargin: 80 }),
     });
   }
 
   #announce(): void {
     const { doc, selection } = this.#view.state;
     const [line, column] = lineAndColumn(doc, selection.main.head);
-    const selected = selection.main.to - selection.main.from;
-    this.#cursor = this.#shown && { document: this.#shown.info, line, column, selected };
+    const shown = this.#shown;
+    this.#cursor = shown && {
+      document: shown.info,
+      text: shown.text,
+      line,
+      column,
+      selection: selection.main,
+    };
     for (const listener of this.#listeners) listener();
   }
 
   #putAside(): void {
-    if (!this.#shown) return;
+    const viewpoint = this.viewpoint();
+    if (!this.#shown || !viewpoint) return;
     this.#shown.state = this.#view.state;
-    if (this.#returning !== undefined) return;
     // The latest go last, where they are kept.
     this.#viewpoints.delete(this.#shown.info.path);
-    this.#viewpoints.set(this.#shown.info.path, viewpointOf(this.#view));
-  }
-
-  #returnTo({ anchor, head, topLine, above, left }: Viewpoint): void {
-    const view = this.#view;
-    const { doc } = view.state;
-    const top = offsetOf(doc, topLine);
-    view.dispatch({
-      selection: { anchor: offsetOf(doc, ...anchor), head: offsetOf(doc, ...head) },
-      effects: EditorView.scrollIntoView(top, { y: 'start', yMargin: 0 }),
-    });
-    // CodeMirror draws and measures those lines in the next frame, just before this. Only then are pixels exact.
-    this.#returning = requestAnimationFrame(() => {
-      this.#returning = undefined;
-      view.scrollDOM.scrollTo(left, view.lineBlockAt(top).top + above);
-    });
-  }
-
-  #wasLeftWithCursorInSight(): boolean {
-    const viewpoint = this.#viewpoints.get(this.#shown?.info.path ?? '');
-    const linesDown = viewpoint ? viewpoint.head[0] - viewpoint.topLine : -1;
-    return linesDown >= 0 && linesDown * this.#view.defaultLineHeight < this.#view.scrollDOM.clientHeight;
+    this.#viewpoints.set(this.#shown.info.path, viewpoint);
   }
 
   #stopReturning(): void {
-    if (this.#returning !== undefined) cancelAnimationFrame(this.#returning);
+    if (this.#returning) cancelAnimationFrame(this.#returning.frame);
     this.#returning = undefined;
   }
 
@@ -214,11 +195,15 @@ export class DocumentView {
     const extensions = [
       READING,
       layout.of(this.#layout),
-      EditorView.decorations.of((view) => visibleMatches(view, this.#marked)),
+      EditorView.decorations.of((view) => visibleMarks(view, kept.matches)),
       EditorView.contentAttributes.of({ 'aria-label': visible(info.path), inputmode: 'none', tabindex: '0' }),
       EditorView.updateListener.of(({ selectionSet }) => selectionSet && this.#announce()),
     ];
-    const kept: Kept = { info, state: EditorState.create({ doc: content.text, extensions }) };
+    const kept: Kept = {
+      info,
+      text: content.text,
+      state: EditorState.create({ doc: content.text, extensions }),
+    };
     this.#kept.set(info.path, kept);
     void loadColouring(info).then((colouring) => colouring && this.#extend(kept, colouring));
     return kept;

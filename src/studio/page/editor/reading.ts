@@ -13,7 +13,7 @@ import {
   lineNumbers,
   type DecorationSet,
 } from '@codemirror/view';
-import { spansIn } from '../model/find.ts';
+import { indexFrom, spanAt, type Matches } from '../model/find.ts';
 import type { Preferences } from '../model/memory.ts';
 
 export const READING: Extension = [
@@ -37,18 +37,23 @@ export const layoutFor = ({ wrapsLines, tabWidth }: Preferences): Extension => [
 const MATCH = Decoration.mark({ class: 'found' });
 const CURRENT_MATCH = Decoration.mark({ class: 'found current' });
 
-export function visibleMatches(
+export function visibleMarks(
   { state, visibleRanges }: EditorView,
-  pattern: RegExp | undefined,
+  matches: Matches | undefined,
 ): DecorationSet {
-  if (!pattern) return Decoration.none;
+  if (!matches) return Decoration.none;
   const { main } = state.selection;
-  return Decoration.set(
-    visibleRanges.flatMap((range) =>
-      Array.from(spansIn(state.sliceDoc(range.from, range.to), pattern), (span) => {
-        const [from, to] = [range.from + span.from, range.from + span.to];
-        return (from === main.from && to === main.to ? CURRENT_MATCH : MATCH).range(from, to);
-      }),
-    ),
-  );
+  const marks = visibleRanges.flatMap((range) => {
+    // The match before the range may reach into it.
+    const first = Math.max(0, indexFrom(matches, { from: range.from, to: range.from }) - 1);
+    const end = indexFrom(matches, { from: range.to, to: range.to });
+    return Array.from({ length: end - first }, (_, offset) => spanAt(matches, first + offset))
+      .map(({ from, to }) => ({
+        mark: from === main.from && to === main.to ? CURRENT_MATCH : MATCH,
+        from: Math.max(from, range.from),
+        to: Math.min(to, range.to),
+      }))
+      .flatMap(({ mark, from, to }) => (from < to ? [mark.range(from, to)] : []));
+  });
+  return Decoration.set(marks);
 }

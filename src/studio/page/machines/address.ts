@@ -1,23 +1,49 @@
 // Keeps the URL and the editor in step. Going to another file or jumping to a line adds an entry to the browser's
-// history, moving the cursor rewrites the current one, and Back and Forward open the place that their entry names.
-import { assign, enqueueActions, fromCallback, setup } from 'xstate';
+// history, moving the cursor rewrites the current one, and Back and Forward return to where their entry was left.
+import { assertEvent, assign, enqueueActions, fromCallback, setup } from 'xstate';
+import type { Viewpoint } from '../model/memory.ts';
 import { fromFragment, toFragment, type Address } from '../model/places.ts';
 import type { Parent } from './reports.ts';
+
+/** Browsers keep 50 to 100 entries. */
+const MAX_ENTRIES = 100;
 
 interface Input {
   parent: Parent;
   /** After a reload the page knows its place better than the URL does. */
   isReload: boolean;
+  /** By entry, the latest last. They are not in `history.state`, which is out of reach once Back has been pressed. */
+  viewpoints: [entry: string, Viewpoint][];
+}
+
+interface Context extends Input {
+  /** The id of the current entry, which is also its `history.state`. */
+  entry: string;
+  address: Address | undefined;
 }
 
 /** No address means that no file is open. */
-type Move = { address: Address | undefined };
+interface Move {
+  address: Address | undefined;
+  viewpoint: Viewpoint | undefined;
+  /** The editor has nothing left to do, so what it shows is where it has ended up. */
+  isSettled: boolean;
+}
 
-const fragmentOf = ({ address }: Move): string => (address ? toFragment(address) : '');
+type AddressEvent = ({ type: 'jumped' } & Move) | ({ type: 'moved' } & Move) | { type: 'url.changed' };
 
-function record(how: 'pushState' | 'replaceState', move: Move): void {
+function moveOf(event: AddressEvent): Move {
+  assertEvent(event, ['jumped', 'moved']);
+  return event;
+}
+
+const fragmentOf = ({ address }: Pick<Move, 'address'>): string => (address ? toFragment(address) : '');
+
+const currentEntry = (): string => (typeof history.state === 'string' ? history.state : crypto.randomUUID());
+
+function record(how: 'pushState' | 'replaceState', context: Context): void {
   try {
-    history[how](null, '', location.pathname + location.search + fragmentOf(move));
+    history[how](context.entry, '', location.pathname + location.search + fragmentOf(context));
   } catch {
     // Safari and Firefox refuse a burst of entries, as from a key that is held down. The next move is recorded.
   }
@@ -26,8 +52,8 @@ function record(how: 'pushState' | 'replaceState', move: Move): void {
 export const addressMachine = setup({
   types: {
     input: {} as Input,
-    context: {} as Input & Move,
-    events: {} as ({ type: 'jumped' } & Move) | ({ type: 'moved' } & Move) | { type: 'url.changed' },
+    context: {} as Context,
+    events: {} as AddressEvent,
   },
   actors: {
     watchUrl: fromCallback(({ sendBack }) => {
@@ -38,26 +64,41 @@ export const addressMachine = setup({
   },
   guards: {
     isReload: ({ context }) => context.isReload,
+    urlNamesFile: () => fromFragment(location.hash) !== undefined,
     isNoFileOpen: ({ context }) => context.address === undefined,
-    isElsewhere: ({ context }, move: Move) => fragmentOf(move) !== fragmentOf(context),
-    isAnotherFile: ({ context }, { address }: Move) => address?.path !== context.address?.path,
+    isSettled: ({ event }) => moveOf(event).isSettled,
+    isElsewhere: ({ context, event }) => fragmentOf(moveOf(event)) !== fragmentOf(context),
+    isAnotherFile: ({ context, event }) => moveOf(event).address?.path !== context.address?.path,
   },
   actions: {
-    keepAddress: assign((_, { address }: Move) => ({ address })),
+    keepMove: assign(({ context: { entry, viewpoints }, event }) => {
+      const { address, viewpoint } = moveOf(event);
+      const others = viewpoints.filter(([other]) => other !== entry).slice(-MAX_ENTRIES);
+      if (viewpoint) others.push([entry, viewpoint]);
+      return { address, viewpoints: others };
+    }),
+    enterCurrentEntry: assign({ entry: currentEntry }),
+    beginEntry: assign({ entry: () => crypto.randomUUID() }),
     addEntry: ({ context }) => record('pushState', context),
     rewriteEntry: ({ context }) => record('replaceState', context),
-    openWhatUrlNames: enqueueActions(({ context, enqueue }) => {
+    openWhatUrlNames: enqueueActions(({ context: { entry, viewpoints, parent }, enqueue }) => {
       const address = fromFragment(location.hash);
+      const viewpoint = new Map(viewpoints).get(entry);
       if (address)
-        enqueue.sendTo(context.parent, { type: 'file.open', request: { ...address, focus: true } });
+        enqueue.sendTo(parent, { type: 'file.open', request: { ...address, viewpoint, focus: true } });
     }),
   },
   delays: { rest: 150 },
 }).createMachine({
   id: 'address',
-  context: ({ input }) => ({ ...input, address: undefined }),
+  context: ({ input }) => ({ ...input, entry: currentEntry(), address: undefined }),
   invoke: { src: 'watchUrl' },
-  on: { 'url.changed': { target: '.following', actions: 'openWhatUrlNames' } },
+  on: {
+    'url.changed': [
+      { guard: 'urlNamesFile', target: '.following', actions: ['enterCurrentEntry', 'openWhatUrlNames'] },
+      { target: '.leading', actions: ['enterCurrentEntry', 'rewriteEntry'] },
+    ],
+  },
   initial: 'loading',
   states: {
     loading: {
@@ -68,39 +109,44 @@ export const addressMachine = setup({
     },
     following: {
       description:
-        'The URL leads. Where the editor ends up takes the place of its entry, so Forward survives.',
+        'The URL leads. Where the editor ends up takes the place of its entry, also if that is where it was.',
       on: {
-        jumped: {
-          target: 'leading',
-          actions: [{ type: 'keepAddress', params: ({ event }) => event }, 'rewriteEntry'],
-        },
+        jumped: { target: 'leading', actions: ['keepMove', 'rewriteEntry'] },
         moved: {
-          guard: { type: 'isElsewhere', params: ({ event }) => event },
+          guard: 'isSettled',
           target: 'leading',
-          actions: [{ type: 'keepAddress', params: ({ event }) => event }, 'rewriteEntry'],
+          actions: ['keepMove', 'rewriteEntry'],
+        },
+      },
+    },
+    vacant: {
+      description:
+        'An entry without a file would be a step of Back that does nothing, so the next file takes it.',
+      on: {
+        jumped: { target: 'leading', actions: ['keepMove', 'rewriteEntry'] },
+        moved: {
+          guard: 'isAnotherFile',
+          target: 'leading',
+          actions: ['keepMove', 'rewriteEntry'],
         },
       },
     },
     leading: {
-      // An entry without a file would be a step of Back that does nothing, so the next file takes it over.
-      always: { guard: 'isNoFileOpen', target: 'following' },
+      always: { guard: 'isNoFileOpen', target: 'vacant' },
       on: {
         jumped: {
-          guard: { type: 'isElsewhere', params: ({ event }) => event },
+          guard: 'isElsewhere',
           target: '.recorded',
-          actions: ['rewriteEntry', { type: 'keepAddress', params: ({ event }) => event }, 'addEntry'],
+          actions: ['rewriteEntry', 'beginEntry', 'keepMove', 'addEntry'],
         },
         moved: [
           {
-            guard: { type: 'isAnotherFile', params: ({ event }) => event },
+            guard: 'isAnotherFile',
             target: '.recorded',
-            actions: ['rewriteEntry', { type: 'keepAddress', params: ({ event }) => event }, 'addEntry'],
+            actions: ['rewriteEntry', 'beginEntry', 'keepMove', 'addEntry'],
           },
-          {
-            guard: { type: 'isElsewhere', params: ({ event }) => event },
-            target: '.moving',
-            actions: { type: 'keepAddress', params: ({ event }) => event },
-          },
+          { guard: 'isElsewhere', target: '.moving', actions: 'keepMove' },
+          { actions: 'keepMove' },
         ],
       },
       initial: 'recorded',

@@ -1,5 +1,5 @@
 // Answers a question while it is being typed. A new question cancels the old one's call, and the last answer
-// stays on screen until the next is there.
+// stays on screen until the next is there. An answer that was cut short can be extended.
 import { assign, fromPromise, not, setup } from 'xstate';
 import type { ProjectVfs } from '../../../api/vfs.ts';
 import { describeError } from '../model/words.ts';
@@ -16,17 +16,26 @@ export function createLookup<Question extends { text: string }, Result>(options:
   id: string;
   blank: Question;
   pauseMs: number;
-  ask: (vfs: ProjectVfs, question: Question, signal: AbortSignal) => Promise<Result>;
+  /** `known` is the last answer to this same question, when it is asked again. */
+  ask: (vfs: ProjectVfs, question: Question, signal: AbortSignal, known?: Result) => Promise<Result>;
+  extend?: (vfs: ProjectVfs, question: Question, signal: AbortSignal, known: Result) => Promise<Result>;
 }) {
   type Data = Context<Question, Result>;
   return setup({
     types: {
       input: {} as { vfs: ProjectVfs; question?: Question },
       context: {} as Data,
-      events: {} as { type: 'edit'; change: Partial<Question> } | { type: 'ask' },
+      events: {} as { type: 'edit'; change: Partial<Question> } | { type: 'ask' } | { type: 'extend' },
     },
     actors: {
-      ask: fromPromise<Result, Data>(({ input, signal }) => options.ask(input.vfs, input.question, signal)),
+      ask: fromPromise<Result, Data>(({ input: { vfs, question, answer }, signal }) =>
+        options.ask(vfs, question, signal, answer?.question === question ? answer.result : undefined),
+      ),
+      extend: fromPromise<Result, Data>(({ input: { vfs, question, answer }, signal }) =>
+        answer && options.extend
+          ? options.extend(vfs, question, signal, answer.result)
+          : options.ask(vfs, question, signal),
+      ),
     },
     guards: { isBlank: ({ context }) => context.question.text === '' },
     actions: {
@@ -37,10 +46,7 @@ export function createLookup<Question extends { text: string }, Result>(options:
         answer: { question, result },
         failure: undefined,
       })),
-      keepFailure: assign((_, { error }: { error: unknown }) => ({
-        answer: undefined,
-        failure: describeError(error),
-      })),
+      keepFailure: assign((_, { error }: { error: unknown }) => ({ failure: describeError(error) })),
       forgetAnswer: assign({ answer: undefined, failure: undefined }),
     },
     delays: { pause: options.pauseMs },
@@ -64,10 +70,24 @@ export function createLookup<Question extends { text: string }, Result>(options:
             target: 'answered',
             actions: { type: 'keepAnswer', params: ({ event }) => ({ result: event.output }) },
           },
-          onError: { target: 'failed', actions: { type: 'keepFailure', params: ({ event }) => event } },
+          onError: {
+            target: 'failed',
+            actions: ['forgetAnswer', { type: 'keepFailure', params: ({ event }) => event }],
+          },
         },
       },
-      answered: {},
+      answered: { on: { extend: 'extending' } },
+      extending: {
+        invoke: {
+          src: 'extend',
+          input: ({ context }) => context,
+          onDone: {
+            target: 'answered',
+            actions: { type: 'keepAnswer', params: ({ event }) => ({ result: event.output }) },
+          },
+          onError: { target: 'answered', actions: { type: 'keepFailure', params: ({ event }) => event } },
+        },
+      },
       failed: {},
     },
   });

@@ -5,9 +5,12 @@ import {
   editionOf,
   findTab,
   markedBy,
+  requestFor,
+  revised,
   survivorOf,
   type OpenRequest,
   type Outcome,
+  type Outcomes,
   type ReadRequest,
   type Refusal,
   type Tab,
@@ -16,6 +19,7 @@ import type { Tally } from '../model/words.ts';
 import type { Parent } from './reports.ts';
 
 const MAX_CLOSED = 50;
+const MAX_RECENT = 50;
 
 /** A `refresh` covers every tab at or below its path. */
 export type Job = ReadRequest & { kind: 'restore' | 'open' | 'recode' | 'refresh' | 'close' };
@@ -53,6 +57,9 @@ export function currentJob({ jobs: [job] }: EditorContext): Job {
 
 export const activeTab = ({ tabs, activePath }: EditorContext): Tab | undefined => findTab(tabs, activePath);
 
+export const withLatest = (recent: readonly string[], path: string): string[] =>
+  [path, ...recent.filter((other) => other !== path)].slice(0, MAX_RECENT);
+
 const isClosing = ({ jobs }: EditorContext, path: string): boolean =>
   jobs.some((job) => job.kind === 'close' && job.path === path);
 
@@ -70,7 +77,7 @@ export function withOpened(context: EditorContext, outcome: Outcome): Change {
   const opened = tab.info.path;
   if (isClosing(context, opened)) return {};
   // The session's copy says nothing about the disk, so a marked tab stays marked.
-  const fill = ({ problem }: Tab): Tab => ({ ...tab, problem });
+  const fill = (waiting: Tab): Tab => ({ ...waiting, ...tab });
   const isWanted = context.wanted?.path === path;
   return {
     tabs: findTab(context.tabs, opened) ? changeTab(context.tabs, opened, fill) : [...context.tabs, tab],
@@ -83,47 +90,38 @@ export function withOpened(context: EditorContext, outcome: Outcome): Change {
 export const withRecoded = (context: EditorContext, outcome: Outcome): Change =>
   'tab' in outcome ? { tabs: changeTab(context.tabs, currentJob(context).path, () => outcome.tab) } : outcome;
 
-export const withRefreshed = ({ tabs }: EditorContext, outcomes: ReadonlyMap<string, Outcome>): Change => ({
-  tabs: tabs.map((tab) => {
-    const outcome = outcomes.get(tab.info.path) ?? { tab };
-    return 'tab' in outcome ? outcome.tab : markedBy(tab, outcome.refusal);
-  }),
+export const withRevised = ({ tabs }: EditorContext, outcomes: Outcomes): Change => ({
+  tabs: tabs.map((tab) => revised(tab, outcomes.get(tab.info.path))),
 });
 
-export function tallyOf({ tabs }: EditorContext, outcomes: ReadonlyMap<string, Outcome>): Tally {
-  const tally = { changed: 0, failed: 0 };
-  for (const { info } of tabs) {
+export function tallyOf({ tabs }: EditorContext, outcomes: Outcomes): Tally {
+  const tally = { changed: 0, gone: 0, failed: 0 };
+  for (const { info, problem } of tabs) {
     const outcome = outcomes.get(info.path) ?? { tab: { info } };
-    if ('refusal' in outcome) tally.failed++;
-    else if (editionOf(outcome.tab.info) !== editionOf(info)) tally.changed++;
+    if ('tab' in outcome) tally.changed += Number(editionOf(outcome.tab.info) !== editionOf(info));
+    else if (outcome.refusal.reason !== 'gone') tally.failed++;
+    // A file that is still gone is no news.
+    else if (problem?.kind !== 'gone') tally.gone++;
   }
   return tally;
 }
 
-/** The session's documents become the tabs. Text that the page already has is kept. */
-export function withRestored(context: EditorContext, listed: Tab[]): Change {
-  const tabs = listed
-    .filter(({ info }) => !isClosing(context, info.path))
-    .map((tab) => {
-      const known = findTab(context.tabs, tab.info.path);
-      return known && editionOf(known.info) === editionOf(tab.info)
-        ? { ...tab, content: known.content }
-        : tab;
-    });
-  return { tabs, activePath: (findTab(tabs, context.activePath) ?? tabs.at(-1))?.info.path };
-}
+/** The reader has now seen the text of the tab that they leave, and of the one that they come to. */
+export const withActiveSeen = ({ tabs, activePath, reportedPath }: EditorContext): Change => {
+  const isSeen = ({ info, isUpdated }: Tab): boolean =>
+    isUpdated === true && (info.path === activePath || info.path === reportedPath);
+  return tabs.some(isSeen)
+    ? { tabs: tabs.map((tab) => (isSeen(tab) ? { ...tab, isUpdated: false } : tab)) }
+    : {};
+};
 
-export function withoutTabs({ tabs, activePath, closed }: EditorContext, paths: string[]): Change {
-  const closing = tabs
-    .filter(({ info }) => paths.includes(info.path))
-    .map(({ info }) => ({
-      path: info.path,
-      encoding: info.encodingSource === 'requested' ? info.encoding : undefined,
-    }));
+export function withoutTabs({ tabs, activePath, closed, jobs }: EditorContext, paths: string[]): Change {
+  const closing = tabs.filter(({ info }) => paths.includes(info.path)).map(requestFor);
   return {
     tabs: tabs.filter(({ info }) => !paths.includes(info.path)),
     activePath: survivorOf(tabs, activePath, paths),
     closed: [...closed, ...closing].slice(-MAX_CLOSED),
+    jobs: [...jobs, ...closing.map((request) => ({ kind: 'close' as const, ...request }))],
   };
 }
 

@@ -1,16 +1,17 @@
-// The tabs. They mirror the session's open documents, so calls run one at a time, in the order they were asked for.
+// The tabs. The session's open documents mirror them, so calls run one at a time, in the order they were asked for.
 import { assign, enqueueActions, fromPromise, sendTo, setup } from 'xstate';
 import type { ProjectVfs } from '../../../api/vfs.ts';
 import { isWithin } from '../model/paths.ts';
-import { withLatest } from '../model/recent.ts';
 import {
   findTab,
-  listTabs,
   openTab,
-  reloadTab,
+  recodeTab,
   reloadTabs,
+  requestFor,
+  restoreTabs,
   type OpenRequest,
   type Outcome,
+  type Outcomes,
   type ReadRequest,
   type Tab,
 } from '../model/tabs.ts';
@@ -19,11 +20,12 @@ import {
   currentJob,
   lastClosed,
   tallyOf,
+  withActiveSeen,
+  withLatest,
   withOpened,
   withoutTabs,
   withRecoded,
-  withRefreshed,
-  withRestored,
+  withRevised,
   type EditorContext,
   type Job,
 } from './editor-context.ts';
@@ -33,7 +35,7 @@ type EditorEvent =
   | ({ type: 'open' } & OpenRequest)
   | { type: 'close'; paths: string[] }
   | { type: 'close.undo' }
-  | ({ type: 'recode' } & Required<ReadRequest>)
+  | ({ type: 'recode' } & ReadRequest)
   | { type: 'reload'; below: string }
   | { type: 'restore' }
   | { type: 'refusal.dismiss' };
@@ -41,30 +43,33 @@ type EditorEvent =
 interface Call {
   vfs: ProjectVfs;
   job: Job;
+  tabs: Tab[];
 }
 
 const call = ({ context }: { context: EditorContext }): Call => ({
   vfs: context.vfs,
   job: currentJob(context),
+  tabs: context.tabs,
 });
 
 export const editorMachine = setup({
   types: {
-    input: {} as Pick<EditorContext, 'vfs' | 'parent' | 'activePath' | 'recent'>,
+    input: {} as Pick<EditorContext, 'vfs' | 'parent' | 'tabs' | 'activePath' | 'recent'>,
     context: {} as EditorContext,
     events: {} as EditorEvent,
   },
   actors: {
-    listTabs: fromPromise<Tab[], Call>(({ input }) => listTabs(input.vfs)),
+    restoreTabs: fromPromise<Outcomes, Call>(({ input }) => restoreTabs(input.vfs, input.tabs)),
     openTab: fromPromise<Outcome, Call>(({ input }) => openTab(input.vfs, input.job)),
-    reloadTab: fromPromise<Outcome, Call>(({ input }) => reloadTab(input.vfs, input.job)),
-    reloadTabs: fromPromise<Map<string, Outcome>, EditorContext>(({ input }) => {
-      const paths = input.tabs.map(({ info }) => info.path);
-      return reloadTabs(
-        input.vfs,
-        paths.filter((path) => isWithin(path, currentJob(input).path)),
-      );
-    }),
+    recodeTab: fromPromise<Outcome, Call>(({ input: { vfs, job, tabs } }) =>
+      recodeTab(vfs, job, findTab(tabs, job.path)),
+    ),
+    reloadTabs: fromPromise<Outcomes, Call>(({ input: { vfs, job, tabs } }) =>
+      reloadTabs(
+        vfs,
+        tabs.filter(({ info }) => isWithin(info.path, job.path)),
+      ),
+    ),
     closeDocument: fromPromise<unknown, Call>(({ input }) => input.vfs.closeDocument(input.job.path)),
   },
   guards: {
@@ -75,6 +80,11 @@ export const editorMachine = setup({
       const last = jobs.at(-1);
       return last?.kind === 'open' && last.path === path && last.encoding === encoding;
     },
+    jobChangedAnEncoding: ({
+      context: {
+        jobs: [job],
+      },
+    }) => job?.kind === 'recode' || job?.encoding !== undefined,
     isAnotherTabActive: ({ context }) => context.activePath !== context.reportedPath,
     activeTabAwaitsText: ({ context }) => {
       const tab = activeTab(context);
@@ -82,19 +92,24 @@ export const editorMachine = setup({
     },
   },
   actions: {
-    want: assign((_, { path, place, focus }: OpenRequest) => ({ wanted: { path, place, focus } })),
+    want: assign((_, { path, place, viewpoint, focus }: OpenRequest) => ({
+      wanted: { path, place, viewpoint, focus },
+    })),
     activateWanted: assign({ activePath: ({ context }) => context.wanted?.path }),
     queue: assign(({ context }, jobs: Job[]) => ({ jobs: [...context.jobs, ...jobs] })),
     finishJob: assign({ jobs: ({ context }) => context.jobs.slice(1) }),
     showOpened: assign(({ context }, outcome: Outcome) => withOpened(context, outcome)),
     showRecoded: assign(({ context }, outcome: Outcome) => withRecoded(context, outcome)),
-    showRefreshed: assign(({ context }, outcomes: Map<string, Outcome>) => withRefreshed(context, outcomes)),
-    showRestored: assign(({ context }, tabs: Tab[]) => withRestored(context, tabs)),
-    removeTabs: assign(({ context }, paths: string[]) => withoutTabs(context, paths)),
-    fetchActiveText: assign(({ context: { activePath = '' } }) => ({
-      jobs: [{ kind: 'open' as const, path: activePath }],
-      fetchedPath: activePath,
-    })),
+    showRevised: assign(({ context }, outcomes: Outcomes) => withRevised(context, outcomes)),
+    unmarkSeenTabs: assign(({ context }) => withActiveSeen(context)),
+    closeTabs: assign(({ context }, paths: string[]) => withoutTabs(context, paths)),
+    fetchActiveText: assign(({ context }) => {
+      const tab = activeTab(context);
+      return {
+        jobs: tab ? [{ kind: 'open' as const, ...requestFor(tab) }] : [],
+        fetchedPath: context.activePath,
+      };
+    }),
     allowAnotherFetch: assign({ fetchedPath: undefined }),
     dismissRefusal: assign({ refusal: undefined }),
     report: sendTo(
@@ -116,8 +131,8 @@ export const editorMachine = setup({
   },
 }).createMachine({
   id: 'editor',
-  context: ({ input }) => ({ ...input, reportedPath: input.activePath, tabs: [], closed: [], jobs: [] }),
-  always: { guard: 'isAnotherTabActive', actions: 'reportActiveTab' },
+  context: ({ input }) => ({ ...input, reportedPath: input.activePath, closed: [], jobs: [] }),
+  always: { guard: 'isAnotherTabActive', actions: ['unmarkSeenTabs', 'reportActiveTab'] },
   on: {
     open: [
       {
@@ -142,15 +157,7 @@ export const editorMachine = setup({
       },
     },
     reload: { actions: { type: 'queue', params: ({ event }) => [{ kind: 'refresh', path: event.below }] } },
-    close: {
-      actions: [
-        { type: 'removeTabs', params: ({ event }) => event.paths },
-        {
-          type: 'queue',
-          params: ({ event }) => event.paths.map((path) => ({ kind: 'close' as const, path })),
-        },
-      ],
-    },
+    close: { actions: { type: 'closeTabs', params: ({ event }) => event.paths } },
     'close.undo': { actions: 'reopenLastClosed' },
     restore: { actions: { type: 'queue', params: [{ kind: 'restore', path: '' }] } },
     'refusal.dismiss': { actions: 'dismissRefusal' },
@@ -168,16 +175,23 @@ export const editorMachine = setup({
       ],
     },
     working: {
-      onDone: { target: 'idle', actions: 'finishJob' },
+      onDone: [
+        {
+          guard: 'jobChangedAnEncoding',
+          target: 'idle',
+          actions: ['finishJob', { type: 'report', params: { type: 'encoding.changed' } }],
+        },
+        { target: 'idle', actions: 'finishJob' },
+      ],
       initial: 'restoring',
       states: {
         restoring: {
           invoke: {
-            src: 'listTabs',
+            src: 'restoreTabs',
             input: call,
             onDone: {
               target: 'done',
-              actions: [{ type: 'showRestored', params: ({ event }) => event.output }, 'allowAnotherFetch'],
+              actions: [{ type: 'showRevised', params: ({ event }) => event.output }, 'allowAnotherFetch'],
             },
             // This and closing fail only with the connection, and the next connection restores the tabs.
             onError: 'done',
@@ -192,7 +206,7 @@ export const editorMachine = setup({
         },
         recoding: {
           invoke: {
-            src: 'reloadTab',
+            src: 'recodeTab',
             input: call,
             onDone: {
               target: 'done',
@@ -203,7 +217,7 @@ export const editorMachine = setup({
         refreshing: {
           invoke: {
             src: 'reloadTabs',
-            input: ({ context }) => context,
+            input: call,
             onDone: {
               target: 'done',
               actions: [
@@ -214,7 +228,7 @@ export const editorMachine = setup({
                     tally: tallyOf(context, event.output),
                   }),
                 },
-                { type: 'showRefreshed', params: ({ event }) => event.output },
+                { type: 'showRevised', params: ({ event }) => event.output },
               ],
             },
           },

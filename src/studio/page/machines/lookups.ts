@@ -1,42 +1,69 @@
-// The two questions that the page asks while they are typed: which file, and where some text is.
+// The questions that the page asks while they are typed: which file, and where some text is in the project or a document.
 import type { PathMatches, TextMatches } from '../../../api/data.ts';
+import type { ProjectVfs, SearchOptions } from '../../../api/vfs.ts';
+import { findMatches } from '../find/find-matches.ts';
+import type { FindQuery, Matches } from '../model/find.ts';
 import { splitPlace } from '../model/places.ts';
 import { hasLettersOf } from '../model/paths.ts';
-import { toGlobs, type TextQuestion } from '../model/results.ts';
+import { joined, type TextQuestion } from '../model/results.ts';
 import { isGone } from '../model/tabs.ts';
 import { createLookup } from './create-lookup.ts';
 
-export const fileLookup = createLookup<{ text: string }, PathMatches>({
+export const fileLookup = createLookup<{ text: string; recent?: string[] }, PathMatches>({
   id: 'fileLookup',
   blank: { text: '' },
   pauseMs: 30,
-  async ask(vfs, { text }, signal) {
+  async ask(vfs, { text, recent }, signal) {
     const { name } = splitPlace(text.trim());
     // `:12` names a line of the active file.
     if (name === '') return { matches: [] };
-    const found = await vfs.matchPaths(text, { signal });
+    const found = await vfs.matchPaths(text, { recent, signal });
     // The navigator shows ignored files, so they are found too, but only when no other has all the letters.
     const isFound = found.matches.some(({ path }) => hasLettersOf(name, path));
-    return isFound ? found : vfs.matchPaths(text, { signal, includeIgnored: true });
+    return isFound ? found : vfs.matchPaths(text, { recent, signal, includeIgnored: true });
   },
 });
+
+const MATCHES_AT_ONCE = 1000;
+
+const search = (
+  vfs: ProjectVfs,
+  { text, ...settings }: TextQuestion,
+  options: SearchOptions,
+): Promise<TextMatches> => vfs.searchText(text, { ...settings, ...options, unicodeWords: true });
 
 export const textLookup = createLookup<TextQuestion, TextMatches>({
   id: 'textLookup',
   blank: {
     text: '',
-    include: '',
+    filter: '',
     caseSensitive: false,
     wholeWord: false,
     regex: false,
     includeIgnored: false,
   },
   pauseMs: 250,
-  async ask(vfs, { text, include, ...flags }, signal) {
+  async ask(vfs, question, signal, known) {
     // A search notices this only if it has a file to read, and not when all are open or ignored.
     await vfs.stat('', { signal }).catch((cause: unknown) => {
       if (isGone(cause)) throw new Error('The project’s folder is gone from disk.', { cause });
     });
-    return vfs.searchText(text, { ...flags, include: toGlobs(include), signal });
+    // After a refresh the reader keeps as many matches as they had come to.
+    const limit = Math.max(MATCHES_AT_ONCE, known?.matches.length ?? 0);
+    return search(vfs, question, { limit, signal });
   },
+  async extend(vfs, question, signal, known) {
+    const last = known.matches.at(-1);
+    const from = last && { fromPath: last.path, fromLine: last.line, fromColumn: last.column + 1 };
+    return joined(known, await search(vfs, question, { ...from, limit: MATCHES_AT_ONCE, signal }));
+  },
+});
+
+/** `within` is the shown document's text, and absent while find is closed. */
+export const findLookup = createLookup<FindQuery & { within?: string }, Matches | undefined>({
+  id: 'findLookup',
+  blank: { text: '', caseSensitive: false, wholeWord: false, regex: false },
+  pauseMs: 0,
+  ask: async (_, { within, ...query }, signal) =>
+    within === undefined ? undefined : findMatches(query, within, signal),
 });

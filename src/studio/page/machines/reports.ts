@@ -6,6 +6,7 @@ import type { Notice, Tally } from '../model/words.ts';
 export type Report =
   | { type: 'connected' }
   | { type: 'scan.ended' }
+  | { type: 'encoding.changed' }
   | { type: 'file.open'; request: OpenRequest }
   | { type: 'file.shown'; path: string }
   | { type: 'tree.refreshed'; path: string }

@@ -1,5 +1,14 @@
-// The reader's way through a search's matches: which one is selected, and which files are folded.
-import { assign, enqueueActions, fromCallback, setup, type ActorRefFromLogic } from 'xstate';
+// The reader's way through a search's matches: which one is selected, and which files are folded. Keys that are pressed
+// while matches are on their way are meant for those, and wait for them.
+import {
+  assign,
+  enqueueActions,
+  fromCallback,
+  sendTo,
+  setup,
+  type ActorRefFromLogic,
+  type SnapshotFrom,
+} from 'xstate';
 import type { TextMatches } from '../../../api/data.ts';
 import {
   byFile,
@@ -18,38 +27,71 @@ interface Input {
 
 type Answer = { question: TextQuestion; result: TextMatches } | undefined;
 
+type Move = { type: 'step'; by: 1 | -1 } | { type: 'enter' };
+
 interface Context extends Input {
   answer: Answer;
   files: MatchesByFile;
   folded: ReadonlySet<string>;
   /** A new object for each request, so that the view scrolls once for each. */
   selected?: ResultId;
+  /** Likewise, for the list to take the focus. */
+  entering?: object;
+  held: Move[];
 }
 
 type Event =
-  | { type: 'answered'; answer: Answer }
+  | { type: 'search.edited' }
+  | { type: 'search.running' }
+  | { type: 'search.ended'; answer: Answer; hasFailed: boolean }
+  | Move
   | { type: 'select'; id: ResultId }
   | { type: 'open'; id: ResultId; focus: boolean }
-  | { type: 'step'; by: 1 | -1 }
   | { type: 'fold'; paths: string[] }
   | { type: 'unfold'; paths: string[] };
+
+function newsOf(search: SnapshotFrom<typeof textLookup>): Event {
+  const { answer, failure } = search.context;
+  if (search.matches('typing')) return { type: 'search.edited' };
+  if (search.matches('asking') || search.matches('extending')) return { type: 'search.running' };
+  return { type: 'search.ended', answer, hasFailed: failure !== undefined };
+}
+
+const isTruncated = ({ answer }: Context): boolean => answer?.result.truncated === true;
+
+/** Only a whole list wraps around: the end of a truncated one is not the last match. */
+function nextOf(context: Context, by: 1 | -1): ResultId | undefined {
+  const wraps = !isTruncated(context);
+  return neighbourOf(context.files, context.selected, wraps || context.selected ? by : 1, wraps);
+}
 
 export const resultsMachine = setup({
   types: { input: {} as Input, context: {} as Context, events: {} as Event },
   actors: {
     watchSearch: fromCallback<Event, Input['search']>(({ input, sendBack }) => {
-      const watching = input.subscribe(({ context: { answer } }) => sendBack({ type: 'answered', answer }));
+      const watching = input.subscribe((search) => sendBack(newsOf(search)));
       return () => watching.unsubscribe();
     }),
   },
   guards: {
-    isKnown: ({ context }, answer: Answer) => answer === context.answer,
     isForSameQuestion: ({ context }, answer: Answer) => answer?.question === context.answer?.question,
-    hasMatches: ({ context }) => context.files.size > 0,
-    hasNoMatches: ({ context }) => context.files.size === 0,
+    hasFailed: (_, { hasFailed }: { hasFailed: boolean }) => hasFailed,
+    hasNext: ({ context }, by: 1 | -1) => nextOf(context, by) !== undefined,
+    canLoadNext: ({ context }, by: 1 | -1) => by > 0 && isTruncated(context),
   },
   actions: {
     keepAnswer: assign((_, answer: Answer) => ({ answer, files: byFile(answer?.result.matches ?? []) })),
+    hold: assign(({ context }, move: Move) => ({ held: [...context.held, move] })),
+    dropHeld: assign({ held: [] }),
+    releaseHeld: enqueueActions(({ context, enqueue }) => {
+      enqueue.assign({ held: [] });
+      for (const move of context.held) enqueue.raise(move);
+    }),
+    loadMore: sendTo(({ context }) => context.search, { type: 'extend' }),
+    enterList: assign(({ context: { files, selected } }) => {
+      const [path] = files.keys();
+      return path === undefined ? {} : { selected: { ...(selected ?? { path, nth: 0 }) }, entering: {} };
+    }),
     startOver: assign({ folded: () => new Set(), selected: undefined }),
     select: assign((_, id: ResultId | undefined) => ({ selected: id && { path: id.path, nth: id.nth } })),
     fold: assign(({ context }, paths: string[]) => ({ folded: new Set([...context.folded, ...paths]) })),
@@ -63,44 +105,64 @@ export const resultsMachine = setup({
   },
 }).createMachine({
   id: 'results',
-  context: ({ input }) => ({ ...input, answer: undefined, files: new Map(), folded: new Set() }),
+  context: ({ input }) => ({ ...input, answer: undefined, files: new Map(), folded: new Set(), held: [] }),
   invoke: { src: 'watchSearch', input: ({ context }) => context.search },
   on: {
-    answered: [
-      { guard: { type: 'isKnown', params: ({ event }) => event.answer } },
+    'search.edited': { target: '.pending', actions: 'dropHeld' },
+    'search.running': '.pending',
+    select: { actions: { type: 'select', params: ({ event }) => event.id } },
+    fold: { actions: { type: 'fold', params: ({ event }) => event.paths } },
+    unfold: { actions: { type: 'unfold', params: ({ event }) => event.paths } },
+    open: {
+      actions: [
+        { type: 'select', params: ({ event }) => event.id },
+        { type: 'openSelected', params: ({ event }) => event.focus },
+      ],
+    },
+    'search.ended': [
       {
-        description: 'The search ran again, as after a refresh, and the reader keeps their place.',
-        guard: { type: 'isForSameQuestion', params: ({ event }) => event.answer },
-        actions: { type: 'keepAnswer', params: ({ event }) => event.answer },
+        guard: { type: 'hasFailed', params: ({ event }) => event },
+        target: '.current',
+        actions: ['dropHeld', { type: 'keepAnswer', params: ({ event }) => event.answer }],
       },
-      { actions: ['startOver', { type: 'keepAnswer', params: ({ event }) => event.answer }] },
+      {
+        description: 'The search went on, or ran again as after a refresh, and the reader keeps their place.',
+        guard: { type: 'isForSameQuestion', params: ({ event }) => event.answer },
+        target: '.current',
+        actions: [{ type: 'keepAnswer', params: ({ event }) => event.answer }, 'releaseHeld'],
+      },
+      {
+        target: '.current',
+        actions: ['startOver', { type: 'keepAnswer', params: ({ event }) => event.answer }, 'releaseHeld'],
+      },
     ],
   },
-  initial: 'empty',
+  initial: 'current',
   states: {
-    empty: { always: { guard: 'hasMatches', target: 'listed' } },
-    listed: {
-      always: { guard: 'hasNoMatches', target: 'empty' },
+    pending: {
       on: {
-        select: { actions: { type: 'select', params: ({ event }) => event.id } },
-        fold: { actions: { type: 'fold', params: ({ event }) => event.paths } },
-        unfold: { actions: { type: 'unfold', params: ({ event }) => event.paths } },
-        open: {
-          actions: [
-            { type: 'select', params: ({ event }) => event.id },
-            { type: 'openSelected', params: ({ event }) => event.focus },
-          ],
-        },
-        step: {
-          actions: [
-            {
-              type: 'select',
-              params: ({ context, event }) => neighbourOf(context.files, context.selected, event.by),
-            },
-            { type: 'unfold', params: ({ context }) => [context.selected?.path ?? ''] },
-            { type: 'openSelected', params: true },
-          ],
-        },
+        step: { actions: { type: 'hold', params: ({ event }) => event } },
+        enter: { actions: { type: 'hold', params: ({ event }) => event } },
+      },
+    },
+    current: {
+      on: {
+        enter: { actions: 'enterList' },
+        step: [
+          {
+            guard: { type: 'hasNext', params: ({ event }) => event.by },
+            actions: [
+              { type: 'select', params: ({ context, event }) => nextOf(context, event.by) },
+              { type: 'unfold', params: ({ context }) => [context.selected?.path ?? ''] },
+              { type: 'openSelected', params: true },
+            ],
+          },
+          {
+            guard: { type: 'canLoadNext', params: ({ event }) => event.by },
+            target: 'pending',
+            actions: [{ type: 'hold', params: ({ event }) => event }, 'loadMore'],
+          },
+        ],
       },
     },
   },

@@ -13,7 +13,7 @@ import type { ServerLink } from '../server-link.ts';
 import { addressMachine } from './address.ts';
 import { connectionMachine } from './connection.ts';
 import { editorMachine } from './editor.ts';
-import { fileLookup, textLookup } from './lookups.ts';
+import { fileLookup, findLookup, textLookup } from './lookups.ts';
 import { navigatorMachine } from './navigator.ts';
 import { refreshMachine } from './refresh.ts';
 import type { Report } from './reports.ts';
@@ -25,6 +25,7 @@ const parts = {
   editor: editorMachine,
   refresh: refreshMachine,
   files: fileLookup,
+  find: findLookup,
   search: textLookup,
   results: resultsMachine,
   address: addressMachine,
@@ -43,12 +44,14 @@ interface Input {
   isReload: boolean;
 }
 
+type FocusTarget = 'document' | 'search' | 'tree';
+
 interface Context {
   parts: Parts;
   preferences: Preferences;
   firstView: View | undefined;
   /** A new object for each request, so that the focus moves once for each. */
-  focus?: { on: 'document' | 'search' };
+  focus?: { on: FocusTarget };
   /** The file for which an encoding is being picked. */
   encodingFor?: string;
   notice?: Notice;
@@ -60,7 +63,11 @@ type StudioEvent =
   | { type: 'prefer'; change: Partial<Preferences> }
   | {
       type:
-        `show.${View}` | 'drawer.toggle' | 'drawer.close' | 'picker.file' | 'picker.close' | 'notice.dismiss';
+        | `show.${View}`
+        | `drawer.${'toggle' | 'open' | 'close'}`
+        | 'picker.file'
+        | 'picker.close'
+        | 'notice.dismiss';
     };
 
 export const studioMachine = setup({
@@ -75,7 +82,7 @@ export const studioMachine = setup({
       ({ context }, { to }: Message) => context.parts[to],
       (_, message: Message) => message,
     ),
-    focusOn: assign((_, on: 'document' | 'search') => ({ focus: { on } })),
+    focusOn: assign((_, on: FocusTarget) => ({ focus: { on } })),
     keepPreferences: assign(({ context }, change: Partial<Preferences>) => ({
       preferences: { ...context.preferences, ...change },
     })),
@@ -88,7 +95,15 @@ export const studioMachine = setup({
   id: 'studio',
   context: ({ input: { link, preferences, visit, isReload }, spawn, self: parent }) => {
     const { vfs } = link;
-    const { activePath, recent = [], expanded = [], selected, question } = visit;
+    const {
+      tabs = [],
+      activePath,
+      recent = [],
+      historyViewpoints = [],
+      expanded = [],
+      selected,
+      question,
+    } = visit;
     const search = spawn('search', { input: { vfs, question } });
     return {
       preferences,
@@ -96,12 +111,13 @@ export const studioMachine = setup({
       parts: {
         connection: spawn('connection', { input: { link, parent } }),
         navigator: spawn('navigator', { input: { vfs, expanded, selected } }),
-        editor: spawn('editor', { input: { vfs, parent, activePath, recent } }),
+        editor: spawn('editor', { input: { vfs, parent, tabs, activePath, recent } }),
         refresh: spawn('refresh', { input: { vfs, parent } }),
         files: spawn('files', { input: { vfs } }),
+        find: spawn('find', { input: { vfs } }),
         search,
         results: spawn('results', { input: { search, parent } }),
-        address: spawn('address', { input: { parent, isReload } }),
+        address: spawn('address', { input: { parent, isReload, viewpoints: historyViewpoints } }),
       },
     };
   },
@@ -132,6 +148,7 @@ export const studioMachine = setup({
             { type: 'tell', params: { to: 'search', type: 'ask' } },
           ],
         },
+        'encoding.changed': { actions: { type: 'tell', params: { to: 'search', type: 'ask' } } },
         'file.open': {
           actions: {
             type: 'tell',
@@ -162,6 +179,7 @@ export const studioMachine = setup({
       on: {
         'show.navigator': { target: '.editor.navigator', actions: { type: 'focusOn', params: 'document' } },
         'show.search': { target: '.editor.search', actions: { type: 'focusOn', params: 'search' } },
+        'drawer.open': { target: '.editor.navigator', actions: { type: 'focusOn', params: 'tree' } },
         'show.actors': '.actors',
         'file.reveal': '.editor.navigator',
       },
@@ -186,7 +204,14 @@ export const studioMachine = setup({
     drawer: {
       initial: 'closed',
       states: {
-        closed: { on: { 'drawer.toggle': 'open', 'file.reveal': 'open', 'show.search': 'open' } },
+        closed: {
+          on: {
+            'drawer.toggle': 'open',
+            'drawer.open': 'open',
+            'file.reveal': 'open',
+            'show.search': 'open',
+          },
+        },
         open: {
           on: {
             'drawer.toggle': 'closed',

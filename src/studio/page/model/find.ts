@@ -1,4 +1,4 @@
-// Find in one document. CodeMirror's own search normalises each character, which freezes the page on a large one.
+// The matches of find in one document, and the way from a selection to one of them.
 
 export interface FindQuery {
   text: string;
@@ -14,62 +14,49 @@ export interface Span {
 
 export type Direction = 'forward' | 'backward';
 
-export interface Found {
-  span: Span;
-  /** From 1. */
-  number: number;
-  total: number;
-  /** Counting stopped at `total`. */
-  hasMore: boolean;
+/** In order, with CodeMirror's offsets. */
+export interface Matches {
+  /** Each match's start, then its end. */
+  offsets: Uint32Array;
+  /** There are more than these. */
+  truncated: boolean;
 }
-
-const MAX_COUNTED = 10_000;
-const WORD = '[\\p{L}\\p{N}\\p{M}_]';
 
 export const escapeRegex = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
-/** Nothing for an empty text, and the error for a regular expression that is not one. */
-export function compile({
-  text,
-  caseSensitive,
-  wholeWord,
-  regex,
-}: FindQuery): RegExp | SyntaxError | undefined {
-  if (text === '') return undefined;
-  try {
-    const pattern = new RegExp(regex ? text : escapeRegex(text), caseSensitive ? 'gmu' : 'gimu');
-    return wholeWord ? new RegExp(`(?<!${WORD})(?:${pattern.source})(?!${WORD})`, pattern.flags) : pattern;
-  } catch (error) {
-    return error as SyntaxError;
+export const countOf = ({ offsets }: Matches): number => offsets.length / 2;
+
+export const spanAt = ({ offsets }: Matches, index: number): Span => ({
+  from: offsets[2 * index] ?? 0,
+  to: offsets[2 * index + 1] ?? 0,
+});
+
+/** The index of the first match that is not before `span`, by start and then by end, or else the count. */
+export function indexFrom(matches: Matches, span: Span): number {
+  let [low, high] = [0, countOf(matches)];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    const { from, to } = spanAt(matches, middle);
+    if (from < span.from || (from === span.from && to < span.to)) low = middle + 1;
+    else high = middle;
   }
+  return low;
 }
 
-export function* spansIn(text: string, pattern: RegExp): Generator<Span> {
-  for (const { index, 0: match } of text.matchAll(pattern)) {
-    if (match !== '') yield { from: index, to: index + match.length };
-  }
+/** Which match `span` is, from 1, or else 0. */
+export function numberOf(matches: Matches, span: Span): number {
+  const index = indexFrom(matches, span);
+  const { from, to } = spanAt(matches, index);
+  return index < countOf(matches) && from === span.from && to === span.to ? index + 1 : 0;
 }
 
-/** The first match that starts at `position` or later, or the last one that starts before it. Both wrap around. */
-export function findFrom(
-  text: string,
-  pattern: RegExp,
-  position: number,
-  direction: Direction,
-): Found | undefined {
-  type Numbered = Pick<Found, 'span' | 'number'> | undefined;
-  let first: Numbered, before: Numbered, after: Numbered, last: Numbered;
-  let total = 0;
-  let hasMore = false;
-  for (const span of spansIn(text, pattern)) {
-    hasMore =
-      total >= MAX_COUNTED && after !== undefined && (direction === 'forward' || before !== undefined);
-    if (hasMore) break;
-    last = { span, number: ++total };
-    first ??= last;
-    if (span.from < position) before = last;
-    else after ??= last;
-  }
-  const chosen = direction === 'forward' ? (after ?? first) : (before ?? last);
-  return chosen && { ...chosen, total, hasMore };
+/** The match to select next. It wraps around. `'here'` may stay on the selected one, as while the query is typed. */
+export function matchFrom(matches: Matches, selection: Span, way: Direction | 'here'): Span | undefined {
+  const count = countOf(matches);
+  if (count === 0) return undefined;
+  const selected = way === 'here' ? 0 : numberOf(matches, selection);
+  const position = way === 'forward' ? selection.to : selection.from;
+  const ahead = indexFrom(matches, { from: position, to: position });
+  const index = way === 'backward' ? (selected || ahead + 1) - 2 : selected || ahead;
+  return spanAt(matches, (index + count) % count);
 }

@@ -1,5 +1,6 @@
-// What the page remembers over a reload. The open documents are not here: the session owns them.
+// What the page remembers over a reload. The documents' texts are not here: the session keeps them.
 import type { TextQuestion } from './results.ts';
+import type { Tab } from './tabs.ts';
 
 export interface Preferences {
   /** Until the user chooses, the system's. */
@@ -25,9 +26,11 @@ export interface Viewpoint {
 export interface Visit {
   view: View;
   fragment: string;
+  tabs: Omit<Tab, 'content'>[];
   activePath: string;
   recent: string[];
   viewpoints: [path: string, Viewpoint][];
+  historyViewpoints: [entry: string, Viewpoint][];
   expanded: string[];
   selected: string;
   treeScroll: number;

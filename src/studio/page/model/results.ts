@@ -1,9 +1,9 @@
 // A search's question, and its matches as rows: a file, then its matches unless it is folded.
-import type { TextMatch } from '../../../api/data.ts';
+import type { TextMatch, TextMatches } from '../../../api/data.ts';
 
 export interface TextQuestion {
   text: string;
-  include: string;
+  filter: string;
   caseSensitive: boolean;
   wholeWord: boolean;
   regex: boolean;
@@ -27,18 +27,13 @@ export interface ResultRow extends ResultId {
   siblings: number;
 }
 
-/** Commas separate globs, except inside braces. A glob without a slash applies in every folder, and a folder covers its files. */
-export function toGlobs(include: string): string[] {
-  return include
-    .split(/,(?![^{]*\})/)
-    .map((glob) => glob.trim())
-    .filter(Boolean)
-    .flatMap((written) => {
-      const [, not = '', glob = ''] = /^(!?)(.*?)\/*$/s.exec(written) ?? [];
-      const placed = `${not}${written.includes('/') ? '' : '**/'}${glob}`;
-      return [placed, `${placed}/**`];
-    });
-}
+/** A truncated reply, and the one that goes on from it. */
+export const joined = (first: TextMatches, next: TextMatches): TextMatches => ({
+  matches: [...first.matches, ...next.matches],
+  truncated: next.truncated,
+  unreadable: [...(first.unreadable ?? []), ...(next.unreadable ?? [])],
+  skipped: [...(first.skipped ?? []), ...(next.skipped ?? [])],
+});
 
 export function byFile(matches: readonly TextMatch[]): MatchesByFile {
   const files = new Map<string, TextMatch[]>();
@@ -65,14 +60,16 @@ export function rowOf(rows: readonly ResultRow[], id: ResultId | undefined): num
   return own >= 0 ? own : rows.findIndex(({ path }) => path === id?.path);
 }
 
-/** The match after or before this row, folded or not. It wraps around. */
+/** The match after or before this row, folded or not. Past an end there is none, unless it `wraps`. */
 export function neighbourOf(
   files: MatchesByFile,
   id: ResultId | undefined,
   step: 1 | -1,
+  wraps: boolean,
 ): ResultId | undefined {
   const rows = resultRows(files);
   if (step < 0) rows.reverse();
   const from = rowOf(rows, id);
-  return rows.find(({ match }, index) => match && index > from) ?? rows.find(({ match }) => match);
+  const next = rows.find(({ match }, index) => match && index > from);
+  return next ?? (wraps ? rows.find(({ match }) => match) : undefined);
 }

@@ -3,6 +3,7 @@ import type { DocumentCheck, DocumentInfo, Entry, OpenResult, Unsupported } from
 import { nameOf } from '../../../api/entries.ts';
 import { hasCode } from '../../../api/errors.ts';
 import type { ProjectVfs } from '../../../api/vfs.ts';
+import type { Viewpoint } from './memory.ts';
 import { ancestorsOf } from './paths.ts';
 import type { Place } from './places.ts';
 import { describeError, isOffline } from './words.ts';
@@ -15,6 +16,8 @@ export interface Tab {
   content?: { text: string; trail: Entry[] };
   /** Why the text may no longer be what is on disk. */
   problem?: { kind: Exclude<DocumentCheck['state'], 'current'>; message?: string };
+  /** A refresh brought another text, and the reader has neither come to the tab nor left it since. */
+  isUpdated?: boolean;
 }
 
 /** Why a file gave no text. */
@@ -34,6 +37,8 @@ export interface ReadRequest {
 export interface OpenRequest extends ReadRequest {
   /** Without one the cursor stays where it was. */
   place?: Place;
+  /** Where the reader was, which is more exact than `place`. */
+  viewpoint?: Viewpoint;
   /** The document takes the focus. */
   focus?: boolean;
 }
@@ -72,33 +77,60 @@ async function outcomeOf(vfs: ProjectVfs, path: string, reading: Promise<OpenRes
 export const openTab = (vfs: ProjectVfs, { path, encoding }: ReadRequest): Promise<Outcome> =>
   outcomeOf(vfs, path, vfs.openDocument(path, { encoding }));
 
-export function reloadTab(vfs: ProjectVfs, { path, encoding }: ReadRequest): Promise<Outcome> {
+/** The request that reads a tab's file as the tab has it. */
+export const requestFor = ({ info: { path, encoding, encodingSource } }: Tab): ReadRequest =>
+  encodingSource === 'requested' ? { path, encoding } : { path };
+
+function reloadTab(vfs: ProjectVfs, { path, encoding }: ReadRequest): Promise<Outcome> {
   const reading = vfs.reloadDocument(path, { encoding }).catch((error: unknown) => {
-    // Another page of the same session closed it.
+    // The server frees the documents of a window that has been away for long.
     if (hasCode(error, 'NOT_OPEN')) return vfs.openDocument(path, { encoding });
     throw error;
   });
   return outcomeOf(vfs, path, reading);
 }
 
+/** Without an encoding it is detected again. A requested one sticks until the document is closed. */
+export async function recodeTab(
+  vfs: ProjectVfs,
+  request: ReadRequest,
+  tab: Tab | undefined,
+): Promise<Outcome> {
+  if (request.encoding !== undefined) return reloadTab(vfs, request);
+  const reopening = vfs.closeDocument(request.path).then(() => vfs.openDocument(request.path));
+  const outcome = await outcomeOf(vfs, request.path, reopening);
+  // The tab stays as it was, so the session must have its text again.
+  if ('refusal' in outcome && tab) await openTab(vfs, requestFor(tab));
+  return outcome;
+}
+
+export type Outcomes = ReadonlyMap<string, Outcome>;
+
 /** A few at a time, so that a thousand tabs neither flood the connection nor wait for a thousand round trips. */
-export async function reloadTabs(vfs: ProjectVfs, paths: readonly string[]): Promise<Map<string, Outcome>> {
+export async function reloadTabs(vfs: ProjectVfs, tabs: readonly Tab[]): Promise<Outcomes> {
   const outcomes = new Map<string, Outcome>();
-  const waiting = paths.values();
+  const waiting = tabs.values();
   const work = async (): Promise<void> => {
-    for (const path of waiting) outcomes.set(path, await reloadTab(vfs, { path }));
+    for (const tab of waiting) outcomes.set(tab.info.path, await reloadTab(vfs, requestFor(tab)));
   };
   await Promise.all(Array.from({ length: RELOADS_AT_ONCE }, work));
   return outcomes;
 }
 
-export async function listTabs(vfs: ProjectVfs): Promise<Tab[]> {
+/** Makes the session's documents those of `tabs`. A reload or a lost connection may have cut any call short. */
+export async function restoreTabs(vfs: ProjectVfs, tabs: readonly Tab[]): Promise<Outcomes> {
   const [documents, checks] = await Promise.all([vfs.listDocuments(), vfs.checkDocuments()]);
+  const surplus = documents.filter(({ path }) => !findTab(tabs, path));
+  await Promise.all(surplus.map(({ path }) => vfs.closeDocument(path)));
+
   const states = new Map(checks.map(({ path, state }) => [path, state]));
-  return documents.map((info) => {
+  const kept = new Map<string, Outcome>();
+  for (const info of documents) {
     const kind = states.get(info.path) ?? 'current';
-    return kind === 'current' ? { info } : { info, problem: { kind } };
-  });
+    kept.set(info.path, { tab: { info, problem: kind === 'current' ? undefined : { kind } } });
+  }
+  const missing = tabs.filter(({ info }) => !kept.has(info.path));
+  return new Map([...kept, ...(await reloadTabs(vfs, missing))]);
 }
 
 export const findTab = (tabs: readonly Tab[], path: string | undefined): Tab | undefined =>
@@ -121,3 +153,12 @@ export function survivorOf(
 /** Equal for two readings that give the same text. */
 export const editionOf = ({ checksum, encoding, typeId }: DocumentInfo): string =>
   `${checksum} ${encoding} ${typeId}`;
+
+/** The tab after its file was looked at again. Text that the page already has is kept, and another is marked. */
+export function revised(tab: Tab, outcome: Outcome = { tab }): Tab {
+  if ('refusal' in outcome) return markedBy(tab, outcome.refusal);
+  const { info, content, problem } = outcome.tab;
+  if (editionOf(info) !== editionOf(tab.info)) return { ...outcome.tab, isUpdated: true };
+  const isSameProblem = problem?.kind === tab.problem?.kind;
+  return { ...tab, info, content: content ?? tab.content, problem: isSameProblem ? tab.problem : problem };
+}

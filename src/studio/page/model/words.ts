@@ -21,17 +21,19 @@ export const describeError = (error: unknown): string =>
 /** What became of the open documents that a refresh covered. */
 export interface Tally {
   changed: number;
+  gone: number;
   failed: number;
 }
 
 export type TreeOutcome = { changes: TreeChanges } | { error: unknown };
 
-export function describeRefresh(tree: TreeOutcome, { changed, failed }: Tally): Notice {
+export function describeRefresh(tree: TreeOutcome, { changed, gone, failed }: Tally): Notice {
   if ('error' in tree) return { text: `Refresh failed: ${describeError(tree.error)}`, isWarning: true };
   const parts = (['added', 'removed', 'changed'] as const)
     .filter((kind) => tree.changes[kind].length > 0)
     .map((kind) => `${formatCount(tree.changes[kind].length)} ${kind}`);
   if (changed > 0) parts.push(`${counted(changed, 'open document')} updated`);
+  if (gone > 0) parts.push(`${counted(gone, 'open document')} gone`);
   if (failed > 0) parts.push(`${counted(failed, 'open document')} could not be read`);
   return { text: `Refreshed: ${parts.join(', ') || 'no change in the tree or the open documents'}` };
 }

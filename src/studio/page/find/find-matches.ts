@@ -1,0 +1,66 @@
+// Find in one document, with Search's own matcher, on a thread of its own.
+import code from 'virtual:find-worker';
+import { onAbort } from '../../../api/on-abort.ts';
+import { compileQuery } from '../../../matching/index.ts';
+import type { FindQuery, Matches } from '../model/find.ts';
+import type { Reply, Request } from './worker.ts';
+
+/** As in Search: how far a regular expression may fall behind a pace of a million characters a second. */
+const SPARE_MS = 3000;
+const MS_PER_UNIT = 0.001;
+
+const overLimit = (what: string): Error =>
+  new Error(
+    `The regular expression ${what}. Avoid a repetition inside another, such as (a+)+, and a leading .*`,
+  );
+
+interface TrustedTypes {
+  createPolicy(
+    name: string,
+    rules: { createScriptURL(): string },
+  ): { createScriptURL(input: string): string };
+}
+
+/** The code is part of the page, so that find works while the server is gone. site.ts allows this one policy. */
+const codeUrl = URL.createObjectURL(new Blob([code], { type: 'text/javascript' }));
+const trustedUrl = (window as { trustedTypes?: TrustedTypes }).trustedTypes
+  ?.createPolicy('find-worker', { createScriptURL: () => codeUrl })
+  .createScriptURL('');
+
+/** A worker that has answered, with the text that it holds. */
+let idle: { worker: Worker; text: string } | undefined;
+
+export async function findMatches(
+  { text: query, caseSensitive, wholeWord, regex }: FindQuery,
+  text: string,
+  signal: AbortSignal,
+): Promise<Matches> {
+  const pattern = compileQuery({ query, caseSensitive, wholeWord, regex, unicodeWords: true });
+  const worker = idle?.worker ?? new Worker(trustedUrl ?? codeUrl);
+  worker.postMessage({ pattern, text: idle?.text === text ? undefined : text } satisfies Request);
+  idle = undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let release: (() => void) | undefined;
+  try {
+    const matches = await new Promise<Matches>((resolve, reject) => {
+      release = onAbort(signal, () => reject(new Error('The query has changed')));
+      worker.onerror = (event) => {
+        event.preventDefault();
+        reject(regex ? overLimit('needs too much memory') : new Error(`Find failed: ${event.message}`));
+      };
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+        if (data !== 'started') resolve(data);
+        else if (regex)
+          timer = setTimeout(() => reject(overLimit('takes too long')), SPARE_MS + text.length * MS_PER_UNIT);
+      };
+    });
+    idle = { worker, text };
+    return matches;
+  } catch (error) {
+    worker.terminate();
+    throw error;
+  } finally {
+    clearTimeout(timer);
+    release?.();
+  }
+}
