@@ -12,6 +12,9 @@ function isToken(given: string | null, token: string): boolean {
   return a.length === b.length && timingSafeEqual(a, b);
 }
 
+export const queryOf = ({ url = '' }: IncomingMessage): URLSearchParams =>
+  new URLSearchParams(url.split('?')[1]);
+
 export function admit(request: IncomingMessage, token: string): Admission {
   const { host = '', origin } = request.headers;
   // Through URL, which leaves out port 80 as browsers do.
@@ -22,8 +25,8 @@ export function admit(request: IncomingMessage, token: string): Admission {
   // Browsers always name the origin of a WebSocket. Other programs name none, and still need the token.
   if (origin !== undefined && origin !== `http://${host}`)
     return { refusal: 'Studio answers only its own page.' };
-  const [path = '', query] = (request.url ?? '').split('?');
-  if (!isToken(new URLSearchParams(query).get('token'), token)) {
+  const [path = ''] = (request.url ?? '').split('?');
+  if (!isToken(queryOf(request).get('token'), token)) {
     return {
       refusal: 'The token is missing or out of date. Open the URL that "prometeu-vfs studio" printed.',
     };

@@ -6,12 +6,12 @@ import type { Duplex } from 'node:stream';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { messageOf } from '../api/errors.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
-import { serveProject } from '../rpc/index.ts';
 import { MAX_REQUEST_BYTES } from '../rpc/protocol.ts';
 import type { ActorLog } from './actor-log.ts';
-import { admit, createSecret } from './guard.ts';
+import { admit, createSecret, queryOf } from './guard.ts';
 import type { InspectionRelay } from './inspection-relay.ts';
 import { createSite, textReply, type Reply, type Route } from './site.ts';
+import { Windows } from './windows.ts';
 
 const LOOPBACK = '127.0.0.1';
 
@@ -28,6 +28,8 @@ interface StudioOptions {
   /** As scripts/build-page.mjs bundles them. */
   pages: Readonly<Record<string, string>>;
   port?: number;
+  /** How long a window's documents outlive its connection. */
+  graceMs?: number;
   relay?: InspectionRelay;
   actorLog?: ActorLog;
 }
@@ -75,15 +77,14 @@ function refuseUpgrade(socket: Duplex, status: number, reason: string): void {
 
 export async function startStudioServer(
   vfs: ProjectVfs,
-  { pages, port, relay, actorLog }: StudioOptions,
+  { pages, port, graceMs, relay, actorLog }: StudioOptions,
 ): Promise<StudioServer> {
   const token = createSecret();
   const site = createSite(pages, token, { inspect: relay !== undefined, actors: actorLog !== undefined });
 
-  // The session outlives every page, so a client's `close` ends its own connection only.
-  const shared: ProjectVfs = { ...vfs, close: () => Promise.resolve() };
-  const services = new Map<string, (socket: WebSocket) => void>();
-  services.set('/rpc', (socket) => void serveProject(shared, socket));
+  const windows = new Windows(vfs, graceMs);
+  const services = new Map<string, (socket: WebSocket, request: http.IncomingMessage) => void>();
+  services.set('/rpc', (socket, request) => void windows.serve(socket, queryOf(request).get('window')));
   if (relay) services.set('/inspection', (socket) => relay.addViewer(socket));
   if (actorLog) services.set('/actors', (socket) => actorLog.addViewer(socket));
 

@@ -108,11 +108,23 @@ async function manyActors({ page, url, step, scroll, load, press }) {
   await step('Actors: show the workspace', show('Actors'), '.lit');
   await step('Actors: watch 1,000 documents open', openAll, '.events .row', 'file-999.txt');
   await step('Actors: 60 frames of scrolling', scroll('.hierarchy .tree'));
+  // The page takes its tabs from its storage, which is quicker than opening each.
+  const tabs = (await vfs.listDocuments()).map((info) => ({ info }));
+  await vfs.close();
+  await page.evaluate((tabs) => {
+    const visit = () => ({
+      ...JSON.parse(sessionStorage[location.search]),
+      tabs,
+      activePath: 'file-999.txt',
+    });
+    addEventListener('pagehide', () => (sessionStorage[location.search] = JSON.stringify(visit())));
+  }, tabs);
+  await page.reload();
+  await page.getByText(/^1,00\d alive$/).waitFor({ timeout: 120_000 });
   await step('1,000 documents: reload the page', () => page.reload(), '.tab', 'file-999.txt');
   await step('Actors: watch a refresh of them all', press('Alt+r'), '[role=status]', 'Refreshed');
   await show('Code Editor')();
   await step('1,000 documents: next tab', press('Alt+PageDown'), '#active-tab', 'file-0.txt');
-  await vfs.close();
 }
 
 const browser = await launchBrowser();

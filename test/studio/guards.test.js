@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { text } from 'node:stream/consumers';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { memorySource } from '../../src/index.ts';
 import { connectProject } from '../../src/rpc/index.ts';
 import { ActorLog } from '../../src/studio/actor-log.ts';
-import { openSession } from '../support/project.js';
+import { expectCode, openSession } from '../support/project.js';
 import { at, serveStudio } from './start.js';
 
 const UPGRADE = {
@@ -107,7 +107,7 @@ test('the content security policy allows the page its own files and socket only'
 });
 
 test("one client's close or oversized message leaves the session to the others", async () => {
-  const socketUrl = at(await start(), '/rpc').replace('http', 'ws');
+  const socketUrl = `${at(await start(), '/rpc').replace('http', 'ws')}&window=w`;
   const first = await connectProject(new WebSocket(socketUrl));
   await first.openDocument('a.txt');
   await first.close();
@@ -121,4 +121,13 @@ test("one client's close or oversized message leaves the session to the others",
 
   const second = await connectProject(new WebSocket(socketUrl));
   expect(await second.listDocuments()).toMatchObject([{ path: 'a.txt' }]);
+});
+
+test('a client that names no window has documents of its own, which go with its connection', async () => {
+  const vfs = await openSession(memorySource({ 'a.txt': '' }), { limits: { maxOpenDocuments: 1 } });
+  const socket = new WebSocket(at((await serveStudio(vfs)).url, '/rpc').replace('http', 'ws'));
+  await (await connectProject(socket)).openDocument('a.txt');
+  await expectCode(vfs.openDocument('a.txt'), 'LIMIT_EXCEEDED');
+  socket.terminate();
+  await vi.waitFor(() => vfs.openDocument('a.txt'), { timeout: 60_000 });
 });

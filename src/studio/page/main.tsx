@@ -10,13 +10,14 @@ import { createServerLink } from './server-link.ts';
 import './styles/index.css';
 
 const visit = recallVisit();
+const { windowId = crypto.randomUUID() } = visit;
 const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
 // The fragment follows the cursor with a delay, so a reload may ask for an older one than the page last had.
 const isReload =
   visit.fragment === location.hash || (visit.fragment !== undefined && arrival?.type === 'reload');
 const studio = createActor(studioMachine, {
   input: {
-    link: createServerLink(),
+    link: createServerLink(windowId),
     preferences: recallPreferences(),
     visit,
     isReload,
@@ -29,10 +30,12 @@ const actors: Actors = {
   ...studio.getSnapshot().context.parts,
 };
 
+addEventListener('pageshow', () => rememberVisit({ windowId: undefined }));
 addEventListener('pagehide', () => {
   const { expanded, selected } = actors.navigator.getSnapshot().context;
   const { tabs, activePath, recent } = actors.editor.getSnapshot().context;
   rememberVisit({
+    windowId,
     view: viewOf(studio.getSnapshot()),
     fragment: location.hash,
     tabs: tabs.map((tab) => ({ ...tab, content: undefined })),

@@ -14,7 +14,8 @@ export interface ServerLink {
   lost(): Promise<void>;
 }
 
-export function createServerLink(): ServerLink {
+/** The server keeps the documents of each window under its id. */
+export function createServerLink(windowId: string): ServerLink {
   let client: Promise<ProjectVfs> | undefined;
   let lost = Promise.resolve();
   return {
@@ -25,7 +26,7 @@ export function createServerLink(): ServerLink {
           : Promise.reject(sessionClosed()),
     ),
     async connect(signal) {
-      const socket = new WebSocket(socketUrl('/rpc'));
+      const socket = new WebSocket(`${socketUrl('/rpc')}&window=${windowId}`);
       lost = new Promise((resolve) => socket.addEventListener('close', () => resolve()));
       client = connectProject(socket, { signal }).catch(() => Promise.reject(sessionClosed()));
       await client;

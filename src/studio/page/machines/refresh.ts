@@ -1,8 +1,8 @@
 // Refreshes, one at a time: first the tree, then the open documents in it, and only then a word on what changed.
-import { assign, fromPromise, sendTo, setup } from 'xstate';
-import type { TreeChanges } from '../../../api/data.ts';
+import { assign, fromPromise, sendTo, setup, type ActorRefFromLogic } from 'xstate';
 import type { ProjectVfs } from '../../../api/vfs.ts';
 import { describeRefresh, type Tally, type TreeOutcome } from '../model/words.ts';
+import type { connectionMachine } from './connection.ts';
 import type { Parent, Report } from './reports.ts';
 
 interface Request {
@@ -13,12 +13,23 @@ interface Request {
 interface Input {
   vfs: ProjectVfs;
   parent: Parent;
+  connection: ActorRefFromLogic<typeof connectionMachine>;
 }
 
 interface Context extends Input {
   running: Request;
   waiting: Request[];
   tree: TreeOutcome;
+}
+
+/** The tree is shared, so another window's refresh may have moved it on from the revision that this one last saw. */
+async function refreshTree({ vfs, connection, running, tree }: Context): Promise<TreeOutcome> {
+  const seen = Math.max(
+    connection.getSnapshot().context.status?.revision ?? 0,
+    'changes' in tree ? tree.changes.revision : 0,
+  );
+  const changes = await vfs.refresh(running.path, { force: running.force });
+  return { changes, wasBehind: seen > 0 && changes.previousRevision > seen };
 }
 
 export const refreshMachine = setup({
@@ -28,9 +39,7 @@ export const refreshMachine = setup({
     events: {} as ({ type: 'refresh' } & Request) | { type: 'documents.reloaded'; tally: Tally },
   },
   actors: {
-    refreshTree: fromPromise<TreeChanges, Context>(({ input: { vfs, running } }) =>
-      vfs.refresh(running.path, { force: running.force }),
-    ),
+    refreshTree: fromPromise<TreeOutcome, Context>(({ input }) => refreshTree(input)),
   },
   guards: {
     isAnyWaiting: ({ context }) => context.waiting.length > 0,
@@ -64,7 +73,7 @@ export const refreshMachine = setup({
         input: ({ context }) => context,
         onDone: {
           target: 'reloadingDocuments',
-          actions: { type: 'keepOutcome', params: ({ event }) => ({ changes: event.output }) },
+          actions: { type: 'keepOutcome', params: ({ event }) => event.output },
         },
         // Open documents can be read without a tree, and the tabs of a deleted project must be marked.
         onError: {

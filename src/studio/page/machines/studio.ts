@@ -104,15 +104,16 @@ export const studioMachine = setup({
       selected,
       question,
     } = visit;
+    const connection = spawn('connection', { input: { link, parent } });
     const search = spawn('search', { input: { vfs, question } });
     return {
       preferences,
       firstView: visit.view,
       parts: {
-        connection: spawn('connection', { input: { link, parent } }),
+        connection,
         navigator: spawn('navigator', { input: { vfs, expanded, selected } }),
         editor: spawn('editor', { input: { vfs, parent, tabs, activePath, recent } }),
-        refresh: spawn('refresh', { input: { vfs, parent } }),
+        refresh: spawn('refresh', { input: { vfs, parent, connection } }),
         files: spawn('files', { input: { vfs } }),
         find: spawn('find', { input: { vfs } }),
         search,

@@ -24,6 +24,8 @@ export interface Viewpoint {
 
 /** One browser tab's, and through the token one run of Studio's: no later version ever reads it. */
 export interface Visit {
+  /** Only while the page is away. A duplicated tab gets a copy of this, and must not pass for the same window. */
+  windowId: string;
   view: View;
   fragment: string;
   tabs: Omit<Tab, 'content'>[];
