@@ -10,7 +10,14 @@ import {
   type Observer,
   type Snapshot,
 } from 'xstate';
-import { MAX_KEPT, type ActorNews, type ActorView, type LoggedEvent, type Standing } from './actor-news.ts';
+import {
+  MAX_KEPT,
+  type ActorNews,
+  type ActorView,
+  type LoggedEvent,
+  type Setback,
+  type Standing,
+} from './actor-news.ts';
 import { requestIdsIn, setbackIn } from './event-facts.ts';
 import { trim, type TrimLimits } from './trim.ts';
 import { Viewers } from './viewers.ts';
@@ -82,7 +89,10 @@ export class ActorLog {
     this.#actors.set(view.key, { view, mailbox: new WeakMap(), transitions: [], requestIds: [] });
     this.#changed(view.key);
     // The session emits its replies, and inspection leaves emitted events out.
-    if (!actor._parent) actor.on('reply', (reply) => this.#answer(reply as AnyEventObject));
+    if (actor._parent) return;
+    actor.on('reply', (reply: AnyEventObject) =>
+      this.#answer(reply.requestIds as number[], setbackIn(reply)),
+    );
   }
 
   #log(receiver: Watched, event: AnyEventObject, source: AnyActorRef | undefined): void {
@@ -95,7 +105,9 @@ export class ActorLog {
       to: { key: receiver.view.key, id: receiver.view.id },
       requestIds: requestIdsIn(event) ?? sender?.requestIds ?? [],
     };
-    if (!source && 'requestId' in event && event.type !== 'cancel') {
+    // The caller stops waiting at once, and if its consumer is closing no reply may follow.
+    if (event.type === 'cancel') this.#answer(logged.requestIds, { kind: 'cancelled' });
+    else if (!source && 'requestId' in event) {
       logged.request = {};
       this.#unanswered.set(event.requestId, { logged, since: performance.now() });
     }
@@ -111,12 +123,12 @@ export class ActorLog {
     if (oldest) this.#unsent.events.delete(oldest);
   }
 
-  #answer(reply: AnyEventObject): void {
-    for (const requestId of reply.requestIds as number[]) {
+  #answer(requestIds: number[], setback: Setback | undefined): void {
+    for (const requestId of requestIds) {
       const { logged, since = 0 } = this.#unanswered.get(requestId) ?? {};
       this.#unanswered.delete(requestId);
       if (!logged || logged.number < (this.#events.requests[0]?.number ?? 0)) continue;
-      logged.request = { tookMs: performance.now() - since, setback: setbackIn(reply) };
+      logged.request = { tookMs: performance.now() - since, setback };
       this.#changed(logged);
     }
   }

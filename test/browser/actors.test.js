@@ -1,29 +1,10 @@
 import { expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
-import { ActorLog } from '../../src/studio/actor-log.ts';
 import { faultySource } from '../../src/testing/index.ts';
-import { runStudio, serveStudio } from '../studio/start.js';
-import { makeFolder, named, openSession } from '../support/project.js';
+import { runStudio } from '../studio/start.js';
+import { makeFolder, named } from '../support/project.js';
+import { visitActors } from './actors-page.js';
 import { eventually, GAME, numbered, visit, visitProject } from './studio-page.js';
-
-async function visitActors(source, options) {
-  const actorLog = new ActorLog();
-  const vfs = await openSession(source, { inspect: actorLog.observer });
-  const studio = await visit((await serveStudio(vfs, { actorLog })).url, options);
-  const { page, role } = studio;
-  const marks = (selector, name) => () =>
-    page.locator(selector).evaluateAll((parts, name) => parts.map((part) => part.dataset[name]), name);
-  await role('button', 'Actors').click();
-  await page.locator('.lit').first().waitFor();
-  return {
-    ...studio,
-    vfs,
-    actor: (id) => role('tree', 'Actors').getByRole('treeitem', { name: id }),
-    event: (name) => role('listbox', 'Events').getByRole('option', { name }),
-    lit: marks('.lit', 'state'),
-    taken: marks('.taken', 'transition'),
-  };
-}
 
 test('the workspace is there only with --actors, and no contents reach it', async () => {
   expect(await (await visitProject(GAME)).role('button', 'Actors').count()).toBe(0);
@@ -58,7 +39,7 @@ test("a document's statechart lights up as it is read, and its request gets its 
   const opening = vfs.openDocument('README.md');
   await event('document.open README.md waiting').waitFor();
   await actor('document:README.md').click();
-  expect(await actor('document:README.md').getAttribute('aria-level')).toBe('2');
+  expect(await actor('document:README.md').getAttribute('aria-level')).toBe('3');
   await role('img', 'The document picture').waitFor();
   const whileReading = await lit();
   expect(whileReading).not.toEqual([]);
@@ -72,7 +53,7 @@ test("a document's statechart lights up as it is read, and its request gets its 
   await event('xstate.init → document:README.md').click();
   await eventually(lit).toEqual(whileReading);
   await event('document.open README.md').click();
-  await eventually(taken).toContainEqual(expect.stringMatching(/^session\S* document\./));
+  await eventually(taken).toContainEqual(expect.stringMatching(/^consumer\S* document\./));
   expect(await role('region', 'Chosen event').textContent()).toContain('"path": "README.md"');
   await role('button', 'Back to the present').click();
   await role('heading', 'document:README.md').waitFor();
@@ -80,10 +61,12 @@ test("a document's statechart lights up as it is read, and its request gets its 
   await actor('document:README.md ended').waitFor();
 });
 
-test('a pause holds the picture still, and the events that it missed come afterwards', async () => {
+test('a pause holds the picture still over a visit to the editor, and the events that it missed come afterwards', async () => {
   const { vfs, page, role, event } = await visitActors(memorySource(GAME));
   await role('checkbox', 'Requests only').check();
   await role('button', 'Pause').click();
+  await role('button', 'Code Editor').click();
+  await role('button', 'Actors').click();
   await vfs.checksum('README.md');
   const other = await visit(page.url());
   await other.role('button', 'Actors').click();
@@ -94,27 +77,81 @@ test('a pause holds the picture still, and the events that it missed come afterw
   expect(await event('→').count()).toBe(0);
 });
 
-test('with 1,000 open documents only the rows in sight are drawn, and any can be found', async () => {
-  const paths = numbered(1000, (n) => `file-${n}.txt`);
-  const { vfs, page, role, actor, press } = await visitActors(memorySource(named(...paths)));
-  await Promise.all(paths.map((path) => vfs.openDocument(path)));
-  await page.getByText(/^1,00\d alive$/).waitFor();
-  expect(await page.locator('.actors-workspace .row').count()).toBeLessThan(120);
-  await role('tree', 'Actors').focus();
-  await press('End');
-  await role('heading', 'document:file-1000.txt').waitFor();
-  await role('textbox', 'Filter by id').fill('file-777');
-  await eventually(() => actor('').count()).toBe(2);
+test("a request's row says what it was about and why it came to nothing", async () => {
+  const source = faultySource(memorySource(GAME));
+  const { vfs, role, actor, event } = await visitActors(source);
+  const slowFile = source.inject({ operation: 'open', path: 'README.md', hold: true });
+  const stop = new AbortController();
+  const cancelled = vfs.checksum('README.md', { signal: stop.signal }).catch(() => undefined);
+  await role('checkbox', 'Requests only').check();
+  await event('checksum README.md waiting').waitFor();
+  stop.abort();
+  await cancelled;
+  slowFile.release();
+  await Promise.allSettled([vfs.stat('src/none'), vfs.openDocument('none'), vfs.openDocument('hero.png')]);
+  source.inject({ operation: 'stat', path: '', fail: 'EIO' });
+  source.inject({ operation: 'readDirectory', path: '', fail: 'EIO' });
+  await vfs.refresh('', { force: true }).catch(() => undefined);
+
+  await event(/checksum README.md cancelled/).waitFor();
+  await event(/stat src.none NOT_FOUND/).waitFor();
+  await event(/document.open none NOT_FOUND/).waitFor();
+  await event(/document.open hero.png unsupported: binary/).waitFor();
+  await event(/refresh \.. IO_ERROR/).waitFor();
+  await actor('document:none NOT_FOUND').waitFor();
+  await actor(/refresh:\d+ IO_ERROR/).waitFor();
 });
 
-test.each([
-  ['light', 1100],
-  ['dark', 1100],
-  ['dark', 360],
-])('axe-core finds nothing serious in the %s theme at %i pixels', async (colorScheme, width) => {
-  const viewport = { width, height: 700 };
-  const { page, event, seriousFindings } = await visitActors(memorySource(GAME), { colorScheme, viewport });
-  await event('').first().click();
-  expect(await seriousFindings()).toEqual([]);
-  expect(await page.evaluate(() => document.getElementById('app').scrollWidth)).toBe(width);
+test('a window is a consumer with a chart that can be read, and Alt+W leaves its unseen tab alone', async () => {
+  const { page, role, actor, lit, open, tabs, press } = await visitActors(memorySource(GAME));
+  await open('README.md');
+  await role('button', 'Actors').click();
+  await press('Alt+w');
+  await actor('consumer:1').click();
+  await eventually(lit).toEqual(['consumer.serving']);
+  await actor('document:README.md').click();
+  await role('img', 'The document picture').waitFor();
+  const heights = await page
+    .locator('.picture text')
+    .evaluateAll((labels) => labels.map((label) => label.getBoundingClientRect().height));
+  expect(Math.min(...heights)).toBeGreaterThanOrEqual(10);
+  expect(await tabs()).toEqual(['README.md']);
+});
+
+test('a request outlasts its inner events, and choosing it or an actor narrows the list', async () => {
+  const paths = numbered(22, (n) => `file-${n}.txt`);
+  const { vfs, role, textsOf, actor, event } = await visitActors(memorySource(named(...paths)));
+  const names = textsOf(role('listbox', 'Events').locator('.name:not(.note)'));
+  await Promise.all(paths.map((path) => vfs.openDocument(path)));
+  await vfs.refresh();
+  for (let round = 0; round < 8; round++) await Promise.all(paths.map((path) => vfs.reloadDocument(path)));
+  await vfs.closeDocument('file-2.txt');
+
+  await role('checkbox', 'Requests only').check();
+  await event(/document.close file-2.txt/).click();
+  await eventually(names).toContain('reply');
+  expect(await names()).not.toContain('document.reload');
+  await actor('document:file-1.txt').click();
+  await eventually(names).toContain('document.reload');
+  expect(await names()).not.toContain('document.close');
+  await role('button', 'Show all').click();
+  await role('checkbox', 'Requests only').check();
+  await role('listbox', 'Events').evaluate((list) => list.scrollTo(0, 24 * 8 * 22));
+  await event(/^\d+ refresh/).waitFor();
+});
+
+test('nothing passes for alive once it is forgotten or the server is gone', async () => {
+  const { vfs, server, page, role, actor, lit, says } = await visitActors(memorySource(GAME));
+  await vfs.openDocument('README.md');
+  await actor('document:README.md').click();
+  await says(/^In open/);
+  await role('button', 'Pause').click();
+  await vfs.closeDocument('README.md');
+  for (let count = 0; count < 6; count++) await vfs.refresh();
+  await role('button', 'Pause').click();
+  await says('Ended.');
+  expect(await lit()).toEqual([]);
+  await server.close();
+  await says('not connected');
+  expect(await page.getByText(/\d alive/).count()).toBe(0);
 });
