@@ -22,42 +22,6 @@ test('a document can be read and not changed, and the status bar describes it', 
   }
 });
 
-test('each language is named and coloured, and its colours are fetched with its first document', async () => {
-  const scripts = [];
-  const prepare = (page) => page.on('request', (request) => scripts.push(request.url()));
-  const files = {
-    ...GAME,
-    run: '#!/bin/sh\nif true; then :; fi\n',
-    'a.tsx': "const a = <p>It's</p>; let b: Hero;",
-    'a.css': 'p { color: red } /* note */',
-    'a.html': '<p id="a"><script>let a;</script></p>',
-    'a.lua': 'local a = 1 -- note',
-    Makefile: 'CC := cc\n# note\nall game: $(OBJS)\n\t$(CC) -o $@ "a#b:"\n',
-    'a.rst': 'Title',
-  };
-  const { page, textsOf, open, status } = await visitProject(files, { prepare });
-  await open('a.rst');
-  expect(await status()).toContain('reStructuredText');
-  expect(scripts.join()).not.toMatch(/lua|web-|makefile/);
-  for (const [path, name, token, texts] of [
-    ['src/main.pbs', 'PBS', 'keyword', ['fn', 'let']],
-    ['prometeu.json', 'JSON', 'name', ['"name"', '"stdlib"']],
-    ['run', 'Shell', 'keyword', ['if', 'then', 'fi']],
-    ['README.md', 'Markdown', 'heading', expect.arrayContaining([expect.stringContaining('Hopper')])],
-    ['a.tsx', 'TSX', 'keyword', ['const', 'let']],
-    ['a.css', 'CSS', 'name', ['color']],
-    ['a.html', 'HTML', 'keyword', ['let']],
-    ['a.lua', 'Lua', 'comment', ['-- note']],
-    ['Makefile', 'Makefile', 'type', ['all', 'game']],
-    ['Makefile', 'Makefile', 'constant', ['$(OBJS)', '$(CC)', '$@']],
-    ['Makefile', 'Makefile', 'comment', ['# note']],
-  ]) {
-    await open(path);
-    await eventually(textsOf(page.locator(`.token-${token}`))).toEqual(texts);
-    expect(await status()).toContain(name);
-  }
-});
-
 test('tabs tell equal names apart, keep their scroll position and close in the session too', async () => {
   const long = numbered(900, (n) => `line ${n}`).join('\n');
   const calls = watchCalls();

@@ -1,4 +1,4 @@
-// Finds a Chromium: $CHROMIUM_PATH, else an installed one.
+// Finds a Chromium and a Firefox: $CHROMIUM_PATH and $FIREFOX_PATH, else installed ones.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -22,7 +22,9 @@ const OFFLINE = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-const MAC_APPS = ['Google Chrome', 'Microsoft Edge', 'Chromium'];
+const MAC_PROGRAMS = ['Google Chrome', 'Microsoft Edge', 'Chromium'].map(
+  (name) => `${name}.app/Contents/MacOS/${name}`,
+);
 const WINDOWS_PROGRAMS = [
   'Google/Chrome/Application/chrome.exe',
   'Microsoft/Edge/Application/msedge.exe',
@@ -33,19 +35,24 @@ const within = (folders, names) =>
   folders.filter(Boolean).flatMap((folder) => names.map((name) => path.join(folder, name)));
 
 /** On PATH, or where macOS and Windows install browsers: for everyone, or for one user. */
-function findInstalled() {
+function findInstalled(names, macPrograms, windowsPrograms) {
   const { env } = process;
   return [
-    ...within(env.PATH?.split(path.delimiter) ?? [], NAMES),
-    ...within(
-      ['/Applications', path.join(os.homedir(), 'Applications')],
-      MAC_APPS.map((name) => `${name}.app/Contents/MacOS/${name}`),
-    ),
-    ...within([env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA], WINDOWS_PROGRAMS),
+    ...within(env.PATH?.split(path.delimiter) ?? [], names),
+    ...within(['/Applications', path.join(os.homedir(), 'Applications')], macPrograms),
+    ...within([env.PROGRAMFILES, env['PROGRAMFILES(X86)'], env.LOCALAPPDATA], windowsPrograms),
   ].find((file) => fs.existsSync(file));
 }
 
-const findBrowser = () => process.env.CHROMIUM_PATH || findInstalled();
+const findBrowser = () => process.env.CHROMIUM_PATH || findInstalled(NAMES, MAC_PROGRAMS, WINDOWS_PROGRAMS);
+
+export const findFirefox = () =>
+  process.env.FIREFOX_PATH ||
+  findInstalled(
+    ['firefox', 'firefox-esr'],
+    ['Firefox.app/Contents/MacOS/firefox'],
+    ['Mozilla Firefox/firefox.exe'],
+  );
 
 export const hasBrowser = () => Boolean(findBrowser());
 

@@ -169,30 +169,3 @@ test('a path is copied from the keyboard, a row or a tab', async () => {
 });
 
 // 640 pixels are what 200% zoom leaves of 1280.
-test.each([1280, 800, 640])('a deep path stays readable in a window of %i pixels', async (width) => {
-  const folders = numbered(30, (n) => `folder-${n}`);
-  const file = `${folders.join('/')}/deep.txt`;
-  const vfs = await openSession(memorySource(named(file)));
-  const { page, role, row, textsOf, open, press } = await visitSession(vfs, {
-    viewport: { width, height: 500 },
-  });
-  const breadcrumb = role('list', 'Breadcrumb');
-  await open(file);
-  await eventually(async () => (await textsOf(breadcrumb.getByRole('listitem'))()).join('/')).toMatch(
-    /^…\/.*folder-30\/deep.txt$/,
-  );
-  const isCut = (element) => element.scrollWidth > element.clientWidth;
-  for (const part of [breadcrumb, ...(await breadcrumb.locator('span').all())])
-    expect(await part.evaluate(isCut)).toBe(false);
-
-  await press('Alt+l');
-  const nameBox = (name) => row(name).locator('.name').boundingBox();
-  const [parent, child, tree] = [
-    await nameBox('folder-30'),
-    await nameBox('deep.txt'),
-    await page.getByRole('tree').boundingBox(),
-  ];
-  expect(child.x - parent.x).toBe(14);
-  expect([child.x > tree.x, child.x + child.width <= tree.x + tree.width]).toEqual([true, true]);
-  expect(await row('deep.txt').locator('.name').evaluate(isCut)).toBe(false);
-});

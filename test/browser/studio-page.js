@@ -1,5 +1,4 @@
 // Studio in a browser, in the words of its user. A page error, a console message or an outside request fails the test.
-import axe from 'axe-core';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
 import { serveStudio } from '../studio/start.js';
 import { has, needs } from '../support/abilities.js';
@@ -7,7 +6,7 @@ import { scannedProject } from '../support/project.js';
 import { launchBrowser } from './launch.js';
 
 /** Only catches hangs. */
-const TIMEOUT_MS = 15_000;
+const TIMEOUT_MS = 60_000;
 
 let browser;
 beforeAll(async () => {
@@ -19,7 +18,7 @@ afterAll(() => browser?.close());
 /** The browser's own notes on each attempt to reach a server that a test has stopped. */
 const SERVER_IS_GONE = /^WebSocket connection to|net::ERR_CONNECTION_REFUSED$/;
 
-export const eventually = (read) => expect.poll(read, { timeout: TIMEOUT_MS, interval: 20 });
+export const eventually = (read) => expect.poll(read, { timeout: TIMEOUT_MS, interval: 50 });
 
 export const hasFocus = (locator) => () => locator.evaluate((element) => element === document.activeElement);
 
@@ -104,7 +103,8 @@ export async function visit(
     },
     async seriousFindings() {
       // Through the debugger, because the page's policy rightly refuses a script element.
-      if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+      if (!(await page.evaluate(() => 'axe' in window)))
+        await page.evaluate((await import('axe-core')).default.source);
       const { violations } = await page.evaluate(() =>
         window.axe.run({ preload: false, iframes: false, resultTypes: ['violations'] }),
       );

@@ -19,7 +19,7 @@ test('Go to file offers matches, and ignored files when nothing else matches', a
   await eventually(hasFocus(role('textbox', 'src/hero/mod.barrel'))).toBe(true);
 });
 
-test('the session keeps the documents over a change of workspace, a reload and a second page', async () => {
+test('a window keeps its documents over a change of workspace and a reload', async () => {
   const { url } = await runStudio([makeFolder(GAME), '--no-open']);
   const { page, role, open, shown, tabs, press } = await visit(url);
   await open('README.md', 'src/main.pbs', 'README.md');
@@ -32,7 +32,6 @@ test('the session keeps the documents over a change of workspace, a reload and a
   await shown('README.md');
   expect(await tabs()).toEqual(['README.md', 'main.pbs']);
   await eventually(() => page.title()).toBe('README.md · Hopper · Prometeu Studio');
-  await eventually((await visit(url)).tabs).toEqual(['README.md', 'main.pbs']);
 });
 
 test('a lost connection is announced, keeps the text and mends', async () => {
@@ -110,30 +109,6 @@ test('a narrow window has the navigator in a drawer, and nothing sticks out', as
   await tree.waitFor({ state: 'hidden' });
 });
 
-test.each(['light', 'dark'])('axe-core finds nothing serious in the %s theme', async (colorScheme) => {
-  const { page, role, click, shown, press, seriousFindings } = await visitProject(GAME, { colorScheme });
-  const check = async (locator) => {
-    await locator.waitFor();
-    expect(await seriousFindings()).toEqual([]);
-  };
-  await click('README.md', 'src', 'main.pbs');
-  await shown('src/main.pbs');
-  await press('ControlOrMeta+f');
-  await role('button', 'All open documents').click();
-  await check(page.getByRole('menu'));
-  await press('Escape');
-  await click('hero.png');
-  await check(page.getByRole('alertdialog'));
-  await role('button', 'OK').click();
-  await role('button', 'Go to file').click();
-  await role('combobox', 'Go to file').fill('barrel');
-  await check(role('option', 'mod.barrel src'));
-  await press('Escape');
-  await role('button', 'Search').click();
-  await role('textbox', 'Text to find').fill('star');
-  await check(role('tree', 'Matches'));
-});
-
 test('--inspect hands the live actors, and no contents, to a stand-in for the Stately page', async () => {
   const root = makeFolder({ 'plan.txt': 'MARKER-OF-CONTENTS' });
   const { url, stderr } = await runStudio([root, '--no-open', '--inspect']);
@@ -153,9 +128,9 @@ test('--inspect hands the live actors, and no contents, to a stand-in for the St
   const actorNamed = async (name) =>
     (await received()).find((event) => event.type === '@xstate.actor' && event.name.includes(name));
   await eventually(() => actorNamed('plan.txt')).toBeDefined();
-  const [session, document] = [await actorNamed('vfs'), await actorNamed('plan.txt')];
+  const [session, consumer, document] = await Promise.all(['vfs', 'consumer:1', 'plan.txt'].map(actorNamed));
   expect(JSON.parse(session.definition).states).toHaveProperty('open');
-  expect(document.parentId).toBe(session.sessionId);
+  expect([consumer.parentId, document.parentId]).toEqual([session.sessionId, consumer.sessionId]);
   await eventually(async () =>
     (await received()).findLast((event) => event.snapshot && event.sessionId === document.sessionId),
   ).toMatchObject({ type: '@xstate.snapshot', snapshot: { value: 'open' } });

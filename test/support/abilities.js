@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { TestRunner } from 'vitest';
 import { keepsTimes, systemFolder } from '../../src/source/disk/times.ts';
-import { hasBrowser } from '../browser/launch.js';
+import { findFirefox, hasBrowser } from '../browser/launch.js';
 
 const run = (command, ...args) => execFileSync(command, args, { stdio: 'pipe' });
 
@@ -42,6 +42,7 @@ const PROBES = {
   'a disk that keeps times': (folder) => keepsTimes(volumeAt(folder), volumeAt(systemFolder())),
   '/proc': () => fs.existsSync('/proc/self/fd'),
   'Chrome or Edge': hasBrowser,
+  Firefox: () => Boolean(findFirefox()),
   'Java with Jackson': () =>
     run('javac', '-version') && fs.existsSync('/usr/share/java/jackson-databind.jar'),
   git: () => run('git', '--version'),
