@@ -1,4 +1,4 @@
-// npm run bench -- [DIR] [--rounds N] [--entries N] [--changes | --search | --growth | --startup]
+// npm run bench -- [DIR] [--rounds N] [--entries N] [--changes | --read | --search | --socket | --growth | --startup]
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
@@ -6,7 +6,9 @@ import { compareChanges } from './changes.mjs';
 import { generateTree, inTemporaryFolder } from './generate.mjs';
 import { measureGrowth } from './growth.mjs';
 import { comparePeers } from './peers.mjs';
+import { compareReading } from './read-documents.mjs';
 import { compareSearch } from './search.mjs';
+import { compareOverSocket } from './socket.mjs';
 import { measureStartup } from './startup.mjs';
 
 const { values, positionals } = parseArgs({
@@ -16,7 +18,9 @@ const { values, positionals } = parseArgs({
     entries: { type: 'string', default: '50000' },
     changes: { type: 'boolean' },
     growth: { type: 'boolean' },
+    read: { type: 'boolean' },
     search: { type: 'boolean' },
+    socket: { type: 'boolean' },
     startup: { type: 'boolean' },
   },
 });
@@ -50,11 +54,17 @@ if (values.growth) {
   await onProject(given, 3000, measureStartup);
 } else if (values.changes) {
   await onProject(given, count('entries'), compareChanges);
+} else if (values.read) {
+  await onProject(given, count('entries'), compareReading);
+} else if (values.socket) {
+  await onProject(given, count('entries'), compareOverSocket);
 } else {
   await onProject(given, count('entries'), async (root) => {
     if (!values.search) {
       await comparePeers(root, rounds);
       await compareChanges(root, rounds);
+      await compareReading(root, rounds);
+      await compareOverSocket(root, rounds);
     }
     await compareSearch(root, rounds);
   });
