@@ -8,7 +8,7 @@ import { movedTo, withoutChildren } from '../tree/nodes.ts';
 import { followReadable } from '../tree/snapshot.ts';
 import type { QueryContext } from './context.ts';
 import { readFolder, readFolderForPage, type Folder } from './early-listing.ts';
-import { ignoredIn } from './ignore/rulebook.ts';
+import { ignoredIn } from './ignore/resolver.ts';
 
 function fromSnapshot(root: TreeNode, path: string): Folder {
   const { path: realPath, children } = followReadable(root, path);

@@ -8,7 +8,7 @@ import { shared, type Shared } from '../../async/shared.ts';
 import type { Project } from '../../project/project.ts';
 import type { Snapshot } from '../../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from '../context.ts';
-import { NO_RULES, withRulebook, type Rulebook } from './rulebook.ts';
+import { NO_RULES, withResolver, type IgnoreResolver } from './resolver.ts';
 import type { FolderRules, IgnoreRules } from './rules.ts';
 
 /** Their ignore files are read side by side. */
@@ -26,11 +26,11 @@ export interface VisibleTree {
 
 interface Unignored extends VisibleTree {
   /** The visible children of each folder that has ignored ones. */
-  readonly thinned: ReadonlyMap<TreeNode, readonly TreeNode[]>;
+  readonly filtered: ReadonlyMap<TreeNode, readonly TreeNode[]>;
 }
 
 /** Outlives a refresh, for the folders that keep their node and their rules. */
-const verdicts = new WeakMap<TreeNode, { signature: string; kept: readonly TreeNode[] }>();
+const keptChildren = new WeakMap<TreeNode, { signature: string; kept: readonly TreeNode[] }>();
 /** Of the whole project. With the ignored files it depends on the tree alone. */
 const wholeTrees = new WeakMap<TreeNode, VisibleTree>();
 const unignoredTrees = new WeakMap<Snapshot, Shared<VisibleTree>>();
@@ -38,7 +38,11 @@ const latest = new WeakMap<Project, Unignored>();
 
 const allChildren = (folder: TreeNode): readonly TreeNode[] => folder.children ?? [];
 
-async function judge(folder: TreeNode, rules: IgnoreRules, pace: Pace): Promise<readonly TreeNode[]> {
+async function filterChildren(
+  folder: TreeNode,
+  rules: IgnoreRules,
+  pace: Pace,
+): Promise<readonly TreeNode[]> {
   const children = allChildren(folder);
   const isExcluded = rules.filterFor(folder.path);
   const excluded = new Set<TreeNode>();
@@ -47,11 +51,11 @@ async function judge(folder: TreeNode, rules: IgnoreRules, pace: Pace): Promise<
     if (pace.due) await pace.rest();
   }
   const kept = excluded.size === 0 ? children : children.filter((child) => !excluded.has(child));
-  verdicts.set(folder, { signature: rules.signature, kept });
+  keptChildren.set(folder, { signature: rules.signature, kept });
   return kept;
 }
 
-/** Apart from `judge`, because the engine optimises a small function without `await` much sooner. */
+/** Apart from `filterChildren`, because the engine optimises a small function without `await` much sooner. */
 function collect(
   nodes: readonly TreeNode[],
   start: number,
@@ -64,32 +68,34 @@ function collect(
 
 /** The rules of the folder that holds `start`, and whether they exclude it. */
 async function rulesOver(
-  rulebook: Rulebook,
+  resolver: IgnoreResolver,
   start: TreeNode,
   signal: AbortSignal,
 ): Promise<FolderRules & { isExcluded: boolean }> {
   if (start.path === '') return { ...NO_RULES, isExcluded: false };
   const folder = parentOf(start.path);
-  const outer = await rulebook.rulesAt(folder, signal);
+  const outer = await resolver.rulesAt(folder, signal);
   return { ...outer, isExcluded: outer.isExcluded || outer.rules.filterFor(folder)(start) };
 }
 
-async function unignored(rulebook: Rulebook, start: TreeNode, signal: AbortSignal): Promise<Unignored> {
-  const above = await rulesOver(rulebook, start, signal);
+async function unignored(resolver: IgnoreResolver, start: TreeNode, signal: AbortSignal): Promise<Unignored> {
+  const above = await rulesOver(resolver, start, signal);
   const pace = new Pace(signal);
-  const thinned = new Map<TreeNode, readonly TreeNode[]>();
+  const filtered = new Map<TreeNode, readonly TreeNode[]>();
   const unreadable = [...above.unreadable];
   const waiting = !above.isExcluded && start.children ? [{ folder: start, outer: above as FolderRules }] : [];
   while (waiting.length > 0) {
     const step = waiting.splice(-FOLDERS_PER_STEP);
-    const found = await Promise.all(step.map(async (at) => rulebook.rulesIn(at.folder, at.outer, signal)));
+    const found = await Promise.all(step.map(async (at) => resolver.rulesIn(at.folder, at.outer, signal)));
     for (const [index, { folder, outer }] of step.entries()) {
       const inner = found[index] as FolderRules;
       if (inner !== outer) unreadable.push(...inner.unreadable.slice(outer.unreadable.length));
-      const known = verdicts.get(folder);
+      const known = keptChildren.get(folder);
       const kept =
-        known?.signature === inner.rules.signature ? known.kept : await judge(folder, inner.rules, pace);
-      if (kept !== folder.children) thinned.set(folder, kept);
+        known?.signature === inner.rules.signature
+          ? known.kept
+          : await filterChildren(folder, inner.rules, pace);
+      if (kept !== folder.children) filtered.set(folder, kept);
       for (const child of kept) {
         // Folders come first.
         if (child.kind === 'file') break;
@@ -98,30 +104,30 @@ async function unignored(rulebook: Rulebook, start: TreeNode, signal: AbortSigna
     }
     if (pace.due) await pace.rest();
   }
-  return thinnedTree(above.isExcluded ? undefined : start, thinned, unreadable);
+  return filteredTree(above.isExcluded ? undefined : start, filtered, unreadable);
 }
 
 /** Apart from `unignored`, so that the tree does not keep the rules in memory. */
-function thinnedTree(
+function filteredTree(
   start: TreeNode | undefined,
-  thinned: Unignored['thinned'],
+  filtered: Unignored['filtered'],
   unreadable: Unreadable[],
 ): Unignored {
   unreadable.sort((a, b) => (a.path < b.path ? -1 : 1));
-  return { start, thinned, unreadable, childrenOf: (folder) => thinned.get(folder) ?? allChildren(folder) };
+  return { start, filtered, unreadable, childrenOf: (folder) => filtered.get(folder) ?? allChildren(folder) };
 }
 
 function isSameTree(a: Unignored, b: Unignored): boolean {
-  if (a.start !== b.start || a.thinned.size !== b.thinned.size) return false;
-  for (const [folder, kept] of a.thinned) if (b.thinned.get(folder) !== kept) return false;
+  if (a.start !== b.start || a.filtered.size !== b.filtered.size) return false;
+  for (const [folder, kept] of a.filtered) if (b.filtered.get(folder) !== kept) return false;
   return isDeepStrictEqual(a.unreadable, b.unreadable);
 }
 
 /** While neither the tree nor the rules change, the answer is the very same object, also across a refresh. */
 function unignoredProject(project: Project, snapshot: Snapshot): Shared<VisibleTree> {
   return shared(async (signal) => {
-    const found = await withRulebook({ project, snapshot }, (rulebook) =>
-      unignored(rulebook, snapshot.root, signal),
+    const found = await withResolver({ project, snapshot }, (resolver) =>
+      unignored(resolver, snapshot.root, signal),
     );
     // The next call tries those files again.
     if (found.unreadable.length > 0) unignoredTrees.delete(snapshot);
@@ -145,7 +151,7 @@ export async function visibleTree(
     return tree;
   }
   if (start !== snapshot.root)
-    return withRulebook(context, (rulebook) => unignored(rulebook, start, context.signal));
+    return withResolver(context, (resolver) => unignored(resolver, start, context.signal));
   const get = unignoredTrees.get(snapshot) ?? unignoredProject(context.project, snapshot);
   unignoredTrees.set(snapshot, get);
   return get(context.signal);

@@ -1,5 +1,5 @@
-// Finds the rules of any folder by reading the ignore files on the way to it. A rulebook reads each file once, and
-// each refresh makes a new snapshot and so a new rulebook: that is when an edit starts to count. A file that fails
+// Finds the rules of any folder by reading the ignore files on the way to it. A resolver reads each file once, and
+// each refresh makes a new snapshot and so a new resolver: that is when an edit starts to count. A file that fails
 // excludes nothing, as in git, but it is named, and nothing that was worked out without it is kept.
 import type { TreeNode, Unreadable } from '../../api/data.ts';
 import { asVfsError } from '../../api/errors.ts';
@@ -27,7 +27,7 @@ export const NO_RULES: FolderRules = {
   unreadable: [],
 };
 
-export class Rulebook {
+export class IgnoreResolver {
   readonly snapshot: Snapshot | undefined;
   readonly #project: Project;
   readonly #lease: RuleLease;
@@ -141,19 +141,19 @@ export class Rulebook {
 }
 
 /** Only one is kept, so that a snapshot that lives on does not keep its rules in memory. */
-const current = new WeakMap<Project, Rulebook>();
+const current = new WeakMap<Project, IgnoreResolver>();
 
-export async function withRulebook<Result>(
+export async function withResolver<Result>(
   { project, snapshot }: Pick<QueryContext, 'project' | 'snapshot'>,
-  use: (rulebook: Rulebook) => Promise<Result>,
+  use: (resolver: IgnoreResolver) => Promise<Result>,
 ): Promise<Result> {
   const kept = current.get(project);
-  const rulebook = kept && kept.snapshot === snapshot ? kept : new Rulebook(project, snapshot);
-  if (snapshot && rulebook !== kept) {
+  const resolver = kept && kept.snapshot === snapshot ? kept : new IgnoreResolver(project, snapshot);
+  if (snapshot && resolver !== kept) {
     kept?.release();
-    current.set(project, rulebook.retain());
+    current.set(project, resolver.retain());
   }
-  return use(rulebook.retain()).finally(() => rulebook.release());
+  return use(resolver.retain()).finally(() => resolver.release());
 }
 
 /** Tells which entries of `folder`, a real path, are ignored. It reads only the rules on the way there. */
@@ -161,8 +161,8 @@ export async function ignoredIn(
   context: QueryContext,
   folder: string,
 ): Promise<{ isIgnored: IsIgnored; unreadable: readonly Unreadable[] }> {
-  const { rules, isExcluded, unreadable } = await withRulebook(context, (rulebook) =>
-    rulebook.rulesAt(folder, context.signal),
+  const { rules, isExcluded, unreadable } = await withResolver(context, (resolver) =>
+    resolver.rulesAt(folder, context.signal),
   );
   return { isIgnored: isExcluded ? () => true : rules.filterFor(folder), unreadable };
 }
