@@ -1,4 +1,5 @@
 // A project's files as text, by the built-in rules alone. Handlers come in above this, in documents/.
+import { isUtf8 } from 'node:buffer';
 import type { Unsupported } from '../api/data.ts';
 import { readContent, unsupported } from '../source/content.ts';
 import { detect, type Text } from '../text/detect.ts';
@@ -7,10 +8,12 @@ import { ownDeclarations } from '../text/encoding/own-declarations.ts';
 import { declarerOfOne, type Declarer } from './declarations/find.ts';
 import type { Project } from './project.ts';
 
-const WHY = {
-  binary: 'is a binary file, not text',
-  'unknown-encoding': 'is in an encoding that was not recognised. Name its encoding to open it',
-};
+function explain(reason: 'binary' | 'unknown-encoding', bytes: Buffer): string {
+  if (reason !== 'binary') return 'is in an encoding that was not recognised. Name its encoding to open it';
+  // Such a file looks like text in other editors, so its owner needs to know where to look.
+  const nul = isUtf8(bytes) ? bytes.indexOf(0) : -1;
+  return `is a binary file, not text${nul < 0 ? '' : `: it has a NUL byte at offset ${nul}`}`;
+}
 
 export async function detectText(
   project: Project,
@@ -24,7 +27,7 @@ export async function detectText(
     yield* declarer(path);
   }
   const found = await detect(bytes, { fallbackEncoding: project.fallbackEncoding, declarations }, signal);
-  return typeof found === 'string' ? unsupported(path, found, WHY[found]) : found;
+  return typeof found === 'string' ? unsupported(path, found, explain(found, bytes)) : found;
 }
 
 /** For files that the session reads for itself, where the host's handlers and limits have no say. */

@@ -40,8 +40,12 @@ test.each([
     status: 'unsupported',
     path: 'a.txt',
     reason: 'binary',
-    message: '"a.txt" is a binary file, not text',
+    message: expect.stringMatching(/^"a.txt" is a binary file, not text/),
   });
+});
+
+test('the refusal of text with a stray NUL says where it is', async () => {
+  expect((await opened('ação\0\n')).message).toMatch(/: it has a NUL byte at offset 6$/);
 });
 
 test.each([
