@@ -68,6 +68,6 @@ test.each([
   return check({ '.gitattributes': text }, count);
 });
 
-test('attributes agree with git on random trees and rules', { timeout: 120_000, ...randomTimeout }, () =>
+test('attributes agree with git on random trees and rules', randomTimeout, () =>
   compareAtRandom(randomSettings(5)),
 );

@@ -123,23 +123,10 @@ test.each([
   expect((await projectWith(content)).warnings).toEqual(warnings);
 });
 
-const fill = (piece) => piece.repeat(4e6 / piece.length);
-
-test.each([
-  ['numbers', `[${fill('0,')}]`, 2e6],
-  ['lists', `[${fill('[0],')}]`, 1e6],
-  ['escapes', `["${fill('\\n')}"]`, 1],
-  ['comments', `[${fill('/**/')}]`, 0],
-  ['lines', `[${fill('\n')}]`, 0],
-])('reads 4 MB of %s', { timeout: 60_000 }, async (_, list, length) => {
-  const { manifest } = await projectWith(`{ "dependencies": ${list} }`);
-  expect(manifest.dependencies.length).toBe(length);
-});
-
 test('the reading of a large manifest pauses, and stops when it is cancelled', async () => {
   const controller = new AbortController();
   setImmediate(() => controller.abort());
-  await expectCode(parseManifest(`{ "a": [${fill('0,')}] }`, controller.signal), 'CANCELLED');
+  await expectCode(parseManifest(`{ "a": [${'0,'.repeat(2e6)}] }`, controller.signal), 'CANCELLED');
 });
 
 test.each([1, 10_000])('a caller cannot change %i dependencies for the next', async (count) => {

@@ -3,11 +3,7 @@ import { needs } from '../../support/abilities.js';
 import { randomSettings, randomTimeout } from '../../support/random.js';
 import { compareAtRandom } from './like-git.js';
 
-test(
-  'ignore rules agree with git on many random trees and rules',
-  { timeout: 600_000, ...randomTimeout },
-  () => {
-    needs('git');
-    return compareAtRandom(randomSettings(150));
-  },
-);
+test('ignore rules agree with git on many random trees and rules', randomTimeout, () => {
+  needs('git');
+  return compareAtRandom(randomSettings(150));
+});

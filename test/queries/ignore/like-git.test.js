@@ -79,6 +79,4 @@ test.each(['s**/main.c', '/m**/ain.c', 'src/b**', 'src/**c', '/s**', 'src**/**/m
   },
 );
 
-test('agrees with git on random trees and rules', { timeout: 120_000, ...randomTimeout }, () =>
-  compareAtRandom(randomSettings(5)),
-);
+test('agrees with git on random trees and rules', randomTimeout, () => compareAtRandom(randomSettings(5)));
