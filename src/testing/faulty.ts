@@ -58,10 +58,11 @@ function wait(signal: AbortSignal | undefined, start: (resume: Resume) => () => 
       stopListening?.();
       resolve(failure);
     });
-    const stopListening =
+    const stopListening: (() => void) | undefined =
       signal &&
       onAbort(signal, () => {
         stop();
+        stopListening?.();
         reject(cancelled());
       });
   });
