@@ -39,7 +39,7 @@ export default defineConfig(
   {
     files: ['{machines,src}/**/*.ts'],
     // The command ends when a load fails, and borrowed.ts must get the host's own copy of a package.
-    ignores: ['src/cli/main.ts', 'src/studio/page/**', 'src/rpc/borrowed.ts'],
+    ignores: ['src/cli/program.ts', 'src/studio/page/**', 'src/rpc/borrowed.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',

@@ -2,18 +2,18 @@ import { expect, test } from 'vitest';
 import { makeFolder } from '../support/project.js';
 import { GAME, run } from './run.js';
 
-test('grep exits with 1 and says nothing when nothing matches', () => {
-  expect(run(makeFolder(GAME), 'grep', 'moon')).toEqual({ status: 1, stdout: '', stderr: '' });
+test('grep exits with 1 and says nothing when nothing matches', async () => {
+  expect(await run(makeFolder(GAME), 'grep', 'moon')).toEqual({ status: 1, stdout: '', stderr: '' });
 });
 
-test('grep says so when a named path matches only in ignored files', () => {
-  const result = run(makeFolder(GAME), 'grep', 'hop', 'build');
+test('grep says so when a named path matches only in ignored files', async () => {
+  const result = await run(makeFolder(GAME), 'grep', 'hop', 'build');
   expect(result).toEqual({ status: 1, stdout: '', stderr: expect.stringContaining('--include-ignored') });
 });
 
-test('grep prints every line, and long ones whole', () => {
+test('grep prints every line, and long ones whole', async () => {
   const lines = [`${'a'.repeat(900)} hop ${'b'.repeat(900)}`, ...Array(1500).fill('hop hop')];
-  const { stdout } = run(makeFolder({ f: lines.join('\n') }), 'grep', 'hop');
+  const { stdout } = await run(makeFolder({ f: lines.join('\n') }), 'grep', 'hop');
   expect(stdout).toBe(lines.map((line, index) => `f:${index + 1}:${line}\n`).join(''));
 });
 
@@ -29,44 +29,44 @@ test.each([
   ['-A2 -w 7', 'a:7:7 a-8-8 a-9-9'],
   ['-B2 -A1 -w 9', 'a-7-7 a-8-8 a:9:9 a-10-10'],
   ['-C9 hop b', 'b:1:hop b-2-2'],
-])('grep %s', (line, expected) => {
+])('grep %s', async (line, expected) => {
   const stdout = `${expected.replaceAll(' ', '\n').replaceAll('_', ' ')}\n`;
-  expect(run(makeFolder(POEM), 'grep', ...line.split(' '))).toEqual({ status: 0, stdout, stderr: '' });
+  expect(await run(makeFolder(POEM), 'grep', ...line.split(' '))).toEqual({ status: 0, stdout, stderr: '' });
 });
 
-test('-l, -c and -C carry on from one page of matches to the next', () => {
+test('-l, -c and -C carry on from one page of matches to the next', async () => {
   const root = makeFolder({ a: 'hop hop hop\nrest\n'.repeat(700), b: 'hop', c: 'hop' });
-  expect(run(root, 'grep', '-l', 'hop').stdout).toBe('a\nb\nc\n');
-  expect(run(root, 'grep', '-l', 'hop', '--limit', '2')).toMatchObject({
+  expect((await run(root, 'grep', '-l', 'hop')).stdout).toBe('a\nb\nc\n');
+  expect(await run(root, 'grep', '-l', 'hop', '--limit', '2')).toMatchObject({
     stdout: 'a\nb\n',
     stderr: expect.stringContaining('more results'),
   });
-  expect(run(root, 'grep', '-c', 'hop').stdout).toBe('a:700\nb:1\nc:1\n');
+  expect((await run(root, 'grep', '-c', 'hop')).stdout).toBe('a:700\nb:1\nc:1\n');
   const pairs = Array.from({ length: 700 }, (_, at) => `a:${2 * at + 1}:hop hop hop\na-${2 * at + 2}-rest\n`);
-  expect(run(root, 'grep', '-C2', 'hop', 'a').stdout).toBe(pairs.join(''));
+  expect((await run(root, 'grep', '-C2', 'hop', 'a')).stdout).toBe(pairs.join(''));
 });
 
-test('long lines of context are printed whole', () => {
+test('long lines of context are printed whole', async () => {
   const long = 'x'.repeat(3000);
-  const { stdout } = run(makeFolder({ f: `${long}a\nhop\n${long}b` }), 'grep', '-C1', 'hop');
+  const { stdout } = await run(makeFolder({ f: `${long}a\nhop\n${long}b` }), 'grep', '-C1', 'hop');
   expect(stdout).toBe(`f-1-${long}a\nf:2:hop\nf-3-${long}b\n`);
 });
 
-test('grep names a file that is too large to search, and the flag lets it in', () => {
+test('grep names a file that is too large to search, and the flag lets it in', async () => {
   const root = makeFolder({ 'big.log': Buffer.alloc(65 * 2 ** 20, '.\n').fill('hop\n', 0, 4) });
   const stderr = expect.stringMatching(/"big.log" was not searched.*--max-document-bytes/);
-  expect(run(root, 'grep', 'hop')).toEqual({ status: 1, stdout: '', stderr });
-  expect(run(root, 'grep', 'hop', '--max-document-bytes', '70000000').stdout).toBe('big.log:1:hop\n');
+  expect(await run(root, 'grep', 'hop')).toEqual({ status: 1, stdout: '', stderr });
+  expect((await run(root, 'grep', 'hop', '--max-document-bytes', '70000000')).stdout).toBe('big.log:1:hop\n');
 });
 
-test('of many skipped files, ten are named and the rest are counted', () => {
+test('of many skipped files, ten are named and the rest are counted', async () => {
   const root = makeFolder(new Map(Array.from({ length: 25 }, (_, index) => [`f${index}`, 'hopper'])));
-  const lines = run(root, 'grep', 'hop', '--max-document-bytes', '3').stderr.trimEnd().split('\n');
+  const lines = (await run(root, 'grep', 'hop', '--max-document-bytes', '3')).stderr.trimEnd().split('\n');
   expect([lines.length, lines.at(-1)]).toEqual([11, expect.stringContaining('15 other files')]);
 });
 
-test('grep says when the ignore rules leave nothing to search', () => {
-  const { status, stderr } = run(makeFolder({ '.gitignore': '/*', a: 'hop' }), 'grep', 'hop');
+test('grep says when the ignore rules leave nothing to search', async () => {
+  const { status, stderr } = await run(makeFolder({ '.gitignore': '/*', a: 'hop' }), 'grep', 'hop');
   expect([status, stderr]).toEqual([
     1,
     expect.stringMatching(/^[^\n]*every file of the project. --include-ignored[^\n]*\n$/),
@@ -80,27 +80,27 @@ test.each([
   [['hop\\|rest'], 'without a backslash'],
   [['-E', 'fn \\w+'], undefined],
   [['a.b(c || d)'], undefined],
-])('the hint when grep %j finds nothing', (args, words) => {
+])('the hint when grep %j finds nothing', async (args, words) => {
   const stderr = words ? expect.stringContaining(words) : '';
-  expect(run(makeFolder(GAME), 'grep', ...args)).toEqual({ status: 1, stdout: '', stderr });
+  expect(await run(makeFolder(GAME), 'grep', ...args)).toEqual({ status: 1, stdout: '', stderr });
 });
 
 test.each([
   ['*.lua', 'no file matches --include *.lua'],
   ['build', 'every file of the project that --include selects'],
-])('grep says why --include %s leaves nothing to search', (filter, words) => {
+])('grep says why --include %s leaves nothing to search', async (filter, words) => {
   const stderr = expect.stringContaining(words);
-  expect(run(makeFolder(GAME), 'grep', 'hop', '--include', filter)).toEqual({
+  expect(await run(makeFolder(GAME), 'grep', 'hop', '--include', filter)).toEqual({
     status: 1,
     stdout: '',
     stderr,
   });
 });
 
-test('a word with an accent earns a hint at --unicode-words, which finds it', () => {
+test('a word with an accent earns a hint at --unicode-words, which finds it', async () => {
   const root = makeFolder({ a: 'área\nsubárea\n' });
-  expect(run(root, 'grep', '-E', '\\bárea\\b').stderr).toContain('--unicode-words');
-  expect(run(root, 'grep', '-E', '\\bárea\\b', '--unicode-words')).toEqual({
+  expect((await run(root, 'grep', '-E', '\\bárea\\b')).stderr).toContain('--unicode-words');
+  expect(await run(root, 'grep', '-E', '\\bárea\\b', '--unicode-words')).toEqual({
     status: 0,
     stdout: 'a:1:área\n',
     stderr: '',
