@@ -27,7 +27,7 @@ export const IGNORE_CASE = '[core]\n\tignorecase = true\n';
 export const sometimes = (text) => fc.constantFrom('', '', text);
 
 // No two of these differ in case alone, so the trees can be made on any disk.
-export const name = fc.constantFrom(
+const name = fc.constantFrom(
   ...['a', 'B', 'ab', 'abc', 'Bab', 'a.c', 'abc.C', 'a b', '[a]', '!a', '-', '\u00df', 'a1'],
 );
 export const folder = fc
