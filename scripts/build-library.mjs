@@ -1,6 +1,6 @@
 // Bundles the library and the command into a few files, because a new process pays for each file that it loads.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import { build } from 'esbuild';
 import { workerCodeModule } from './bundle-worker.mjs';
 import { bundledPackages, NOTICES_FILE, noticesFor } from './notices.mjs';
@@ -48,6 +48,19 @@ const bundleEntryPoints = () =>
     plugins: [generatedModules],
   });
 
+/** A host's ESM bundle has no `require` for Node's own modules. Since Node 20.16 there is a way without it. */
+const builtinModules = {
+  name: 'builtin-modules',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /./, namespace: 'file' }, ({ path }) =>
+      isBuiltin(path) ? { path, namespace: 'builtin' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule?.('${path}') ?? require('${path}');`,
+    }));
+  },
+};
+
 /** Makes one file of each package that is loaded on first use. src/packages/index.ts says why. */
 function bundlePackages() {
   const packages = {};
@@ -67,6 +80,7 @@ function bundlePackages() {
     legalComments: 'none',
     banner: { js: `/* For the licences of the bundled packages, see dist/${NOTICES_FILE}. */` },
     metafile: true,
+    plugins: [builtinModules],
   });
 }
 

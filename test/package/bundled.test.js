@@ -53,9 +53,15 @@ function start(...args) {
   return child;
 }
 
+/** The command's own packages, commander and ws, need it in an ESM bundle. The library does not. */
+const REQUIRE =
+  "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
+
 describe.each(Object.keys(FORMATS))('bundled as .%s', (extension) => {
   const command = () =>
-    bundle(`import './node_modules/prometeu-vfs/${MANIFEST.bin['prometeu-vfs']}';`, extension);
+    bundle(`import './node_modules/prometeu-vfs/${MANIFEST.bin['prometeu-vfs']}';`, extension, {
+      banner: { js: extension === 'mjs' ? REQUIRE : '' },
+    });
 
   test('the library scans, searches and decodes, with its workers', async () => {
     const host = await bundle(HOST, extension);

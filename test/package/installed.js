@@ -14,16 +14,7 @@ export function installedIn(files) {
   return root;
 }
 
-export const FORMATS = {
-  cjs: { format: 'cjs' },
-  mjs: {
-    format: 'esm',
-    minify: true,
-    banner: {
-      js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
-    },
-  },
-};
+export const FORMATS = { cjs: { format: 'cjs' }, mjs: { format: 'esm', minify: true } };
 
 /** What an install brings along. Optional peers are left out, as most users have none. */
 const DEPENDENCIES = Object.fromEntries(
