@@ -25,7 +25,7 @@ export type {
   ProjectSessionRef,
   SessionInput,
 } from './session/open.ts';
-export type { SessionOutput } from './session/logic.ts';
+export type { SessionOutput } from './session/output.ts';
 export type { SessionBindings } from './session/origin.ts';
 export type { SourceOperation } from './source/wrappers/intercept.ts';
 export type { MemoryFiles } from './source/memory.ts';

@@ -5,18 +5,14 @@
 import type { ActorLogic, ActorScope, AnyActorRef, EventObject, Snapshot } from 'xstate';
 import type { SavedDocument } from '../../machines/messages.ts';
 import type { SessionStart } from '../../machines/session-context.ts';
-import type { VfsError } from '../api/errors.ts';
 import { Channel } from './channel.ts';
 import { Facade } from './facade.ts';
 import { originOfInput, originOfRecipe, type Origin, type SessionBindings } from './origin.ts';
+import type { SessionOutput } from './output.ts';
 import { load, save, type Saved } from './saved.ts';
 import { seal, unseal } from './seal.ts';
 import { OWNER, Session, type SessionActor } from './session.ts';
 import { StartWatch } from './start-watch.ts';
-
-/** What the host's `onDone` receives. A session that cannot open ends this way too, and so never crashes its host. */
-export type SessionOutput =
-  { readonly status: 'closed' } | { readonly status: 'failed'; readonly error: VfsError };
 
 type HostSnapshot = Snapshot<SessionOutput>;
 type Scope = ActorScope<HostSnapshot, EventObject>;

@@ -7,8 +7,9 @@ import { fieldsOf, readHandlers } from '../project/settings.ts';
 import type { ProjectSource } from '../source/port.ts';
 import { Channel } from './channel.ts';
 import { Facade, facadesByVfs } from './facade.ts';
-import { createLogic, ownersFacades, type SessionOutput } from './logic.ts';
+import { createLogic, ownersFacades } from './logic.ts';
 import { originOfInput, type SessionBindings } from './origin.ts';
+import type { SessionOutput } from './output.ts';
 import { seal } from './seal.ts';
 import { OWNER, Session } from './session.ts';
 

@@ -27,8 +27,8 @@ function packagesLoadedBy(script) {
 
 test('the main entry exports what it promises, and no more', async () => {
   expect(Object.keys(await import('../../dist/src/index.js')).sort()).toEqual([
-    ...['VfsError', 'connectSession', 'createProjectSession', 'diskSource', 'memorySource', 'mountSources'],
-    ...['openProject', 'projectSession', 'subSource', 'tracedSource'],
+    ...['VfsError', 'addConsumer', 'connectSession', 'createProjectSession', 'diskSource', 'memorySource'],
+    ...['mountSources', 'openProject', 'projectSession', 'subSource', 'tracedSource'],
   ]);
 });
 

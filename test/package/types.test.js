@@ -5,19 +5,27 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { installedIn } from './installed.js';
 
-function compile(file, ...flags) {
+function compile(...given) {
   const shared = ['--ignoreConfig', '--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022'];
-  const args = ['node_modules/typescript/bin/tsc', ...shared, ...flags, file];
+  const args = ['node_modules/typescript/bin/tsc', ...shared, '--skipDefaultLibCheck', ...given];
   const { status, stdout } = spawnSync(process.execPath, args, { encoding: 'utf8' });
   return { status, stdout };
 }
 
 test("the declarations compile in a user's strict project, and take every kind of connection", () => {
-  expect(compile('test/package/connections.ts', '--types', 'node')).toEqual({ status: 0, stdout: '' });
+  // The next test checks the declaration files themselves.
+  expect(compile('test/package/connections.ts', '--types', 'node', '--skipLibCheck')).toEqual({
+    status: 0,
+    stdout: '',
+  });
 });
 
 test('the declarations compile without @types/node and vscode-jsonrpc', () => {
-  const root = installedIn({ 'usage.mts': fs.readFileSync('test/package/usage.ts') });
+  const root = installedIn({
+    'usage.mts': fs.readFileSync('test/package/usage.ts'),
+    'actors.mts': fs.readFileSync('test/package/actors.ts'),
+  });
   fs.cpSync('node_modules/xstate', path.join(root, 'node_modules/xstate'), { recursive: true });
-  expect(compile(path.join(root, 'usage.mts'), '--typeRoots', root)).toEqual({ status: 0, stdout: '' });
+  const files = ['usage.mts', 'actors.mts'].map((name) => path.join(root, name));
+  expect(compile(...files, '--typeRoots', root)).toEqual({ status: 0, stdout: '' });
 });
