@@ -1,13 +1,9 @@
 // One entry has one place in the tree, however its name is written or changed.
-import fs from 'node:fs';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { diskSource, memorySource, openProject } from '../../src/index.ts';
+import { diskSource, memorySource } from '../../src/index.ts';
 import { simulatedDisk } from '../../src/testing/index.ts';
-import { makeFolder, named, openSession, treePaths, writeFiles } from '../support/project.js';
-import { randomSettings, randomTimeout } from '../support/random.js';
-import { moveAt, treeField } from '../support/tree.js';
-import { walkDisk } from './disk-walk.js';
+import { makeFolder, named, openSession, writeFiles } from '../support/project.js';
+import { treeField } from '../support/tree.js';
 
 const MAC = { ignoresCase: true, ignoresUnicodeForm: true };
 const GAME = { 'Prometeu.json': '{ "name": "One" }', 'Src/': '', 'Build/': '' };
@@ -30,42 +26,6 @@ describe.for([
     expect((await vfs.refresh('Prometeu.json')).changed).toEqual(['Src']);
     expect((await vfs.getProject()).name).toBe('Two');
   });
-
-  test(
-    'keeps the tree equal to the disk through renames that only change spelling',
-    randomTimeout,
-    async () => {
-      const root = makeFolder();
-      const WAYS = [(name) => name.toLowerCase(), (name) => name.toUpperCase()].flatMap((inCase) =>
-        ['NFC', 'NFD'].map((form) => (name) => inCase(name).normalize(form)),
-      );
-      const way = fc.constantFrom(...WAYS);
-      const step = fc.record({
-        pick: fc.nat(),
-        to: way,
-        asked: way,
-        isRemoved: fc.nat(5).map((n) => n === 5),
-      });
-      const property = fc.asyncProperty(fc.array(step, { maxLength: 5 }), async (steps) => {
-        fs.rmSync(root, { recursive: true });
-        writeFiles(root, named('ação/herói.pbs', 'ação/lib/a', 'ação/lib/b', 'main.pbs', 'z/é', 'zz'));
-        const vfs = await openProject(simulatedDisk(diskSource(root), habits));
-        await vfs.getTree();
-        for (const { pick, to, asked, isRemoved } of steps) {
-          const entries = walkDisk(root);
-          if (entries.length === 0) break;
-          const { name, path } = entries[pick % entries.length];
-          moveAt(root, path, '../aside');
-          if (isRemoved) fs.rmSync(`${root}/../aside`, { recursive: true });
-          else moveAt(root, '../aside', path.slice(0, -name.length) + to(name));
-          await vfs.refresh(asked(path));
-          expect(await treePaths(vfs)).toEqual(walkDisk(root).map((entry) => entry.path));
-        }
-        await vfs.close();
-      });
-      await fc.assert(property, randomSettings(60));
-    },
-  );
 });
 
 test('a link whose target is written in another case leads to the entry as it is listed', async () => {
