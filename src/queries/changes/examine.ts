@@ -109,6 +109,7 @@ export async function examine(
     { length: Math.ceil(rows.length / FILES_PER_BATCH) },
     (_, at) => at * FILES_PER_BATCH,
   );
-  for await (const _ of mapAhead(starts, BATCHES_IN_FLIGHT, examineBatch));
+  const examining = mapAhead(starts, BATCHES_IN_FLIGHT, examineBatch);
+  while (!(await examining.next()).done);
   return states;
 }

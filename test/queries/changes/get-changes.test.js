@@ -36,7 +36,7 @@ const SOURCES = ['src/hero/a.pbs', 'src/b.pbs'];
 async function follower(vfs, patterns = '**/*.pbs') {
   let { cursor } = await vfs.getChanges(patterns);
   return async () => {
-    const { fresh, revision, unreadable = [], ...reply } = await vfs.getChanges(patterns, { since: cursor });
+    const { fresh, unreadable = [], ...reply } = await vfs.getChanges(patterns, { since: cursor });
     expect(fresh).toBe(false);
     const { added, changed, removed } = ({ cursor } = reply);
     const lists = {
@@ -310,7 +310,8 @@ test('eight cursors together take under 64 bytes a file, which the end of their 
         open: async (path) => ({ path, stat: stat(path), read: async () => 0, close() {} }),
       });
       const used = async () => {
-        for (const _ of [1, 2]) await new Promise((resolve) => setTimeout(resolve, 20)).then(globalThis.gc);
+        for (let pass = 0; pass < 2; pass++)
+          await new Promise((resolve) => setTimeout(resolve, 20)).then(globalThis.gc);
         const { heapUsed, arrayBuffers } = process.memoryUsage();
         return heapUsed + arrayBuffers;
       };

@@ -59,10 +59,7 @@ class Mirror {
   constructor(vfs, pattern) {
     this.ask = () => vfs.getChanges(pattern, { since: this.cursor });
     this.read = (at) =>
-      vfs.readDocument(at).then(
-        ({ document }) => document.text,
-        ({ code }) => code,
-      );
+      vfs.readDocuments([at]).then(({ results: [result] }) => result.document?.text ?? result.code);
     this.selected = async () => (await vfs.findFiles(pattern)).paths;
   }
 

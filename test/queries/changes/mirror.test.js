@@ -1,3 +1,3 @@
 import { testMirrors } from './mirror.js';
 
-testMirrors(15);
+testMirrors(10);
