@@ -1,7 +1,7 @@
 // Many documents in one call, each read now and none kept.
 import type { DocumentBatch, FailedRead, OpenResult } from '../api/data.ts';
 import { nameOf, parentOf } from '../api/entries.ts';
-import { VfsError, asVfsError } from '../api/errors.ts';
+import { VfsError, abridged, asVfsError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { batches, mapAhead } from '../async/map-ahead.ts';
 import { Pace } from '../async/pace.ts';
@@ -25,7 +25,7 @@ type Result = OpenResult | FailedRead;
 function failed(path: string, error: unknown): FailedRead {
   if (isInterruption(error)) throw error;
   const { code, message } = asVfsError(error);
-  return { status: 'failed', path, code, message };
+  return { status: 'failed', path: abridged(path), code, message };
 }
 
 /** As `settleSpelling`. Until there is a tree, one listing of a folder answers for all its files. */

@@ -164,6 +164,11 @@ test('it takes 10,000 paths and no more, in an array', async () => {
     await expectCode(vfs.readDocuments(paths), 'INVALID_ARGUMENT');
 });
 
+test('a result does not echo a path of 10 MB', async () => {
+  const { results } = await (await openSession(memorySource())).readDocuments(['x'.repeat(1e7)]);
+  expect([results[0].code, JSON.stringify(results).length < 10_000]).toEqual(['INVALID_PATH', true]);
+});
+
 test('a reply ends once it holds 16 MiB of text, and holds at least one result', async () => {
   const vfs = await openSession(
     memorySource({ small: 'é'.repeat(2 ** 20), large: 'x'.repeat(17 * 2 ** 20) }),
