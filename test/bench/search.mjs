@@ -1,12 +1,26 @@
 // First and later searches against ripgrep, and against fff where it is installed. Both of those ignore case too.
+import { execFileSync } from 'node:child_process';
 import { openProject } from 'prometeu-vfs';
 import { FFF, backgroundCost, indexWithFff, untilIdle } from './background.mjs';
 import { RARE_WORD, letFoldersAge } from './generate.mjs';
-import { printTable, race } from './measure.mjs';
+import { median, printTable, race, timed } from './measure.mjs';
 import { HEADINGS, assertSame, isInstalled, linesOf, notInstalled, row } from './rows.mjs';
 
 const WORDS = [RARE_WORD, 'kmem_cache_shrink', 'xa_destroy', 'hrtimer_forward_now', 'crc32_be'];
 const PATTERN = String.raw`lockdep_assert_(not_)?held_\w+\(`;
+const WITHOUT_LITERALS = [String.raw`[0-9]{3}[g-z]{9}[0-9]{3}`, String.raw`^\s{60,}\d$`];
+
+/** Only the search is timed. It runs code that V8 has not optimised yet, as a user's first search does. */
+const IN_NEW_PROCESS = `
+  import { openProject } from 'prometeu-vfs';
+  const [root, word] = process.argv.slice(1);
+  const vfs = await openProject(root);
+  await vfs.getTree();
+  const start = performance.now();
+  const { matches } = await vfs.searchText(word, { includeIgnored: true, limit: 100_000 });
+  const ms = performance.now() - start;
+  console.log(JSON.stringify({ ms, lines: matches.map(({ path, line }) => path + ':' + line) }));
+  await vfs.close();`;
 
 const places = (lines) => [...new Set(lines)];
 
@@ -40,6 +54,29 @@ async function firstSearchRow(root, rounds) {
   });
   assertSame(first.result, peer.result);
   return row('first search', first.ms, 'rg', peer.ms);
+}
+
+async function newProcessRow(root, rounds) {
+  const [times, peerTimes] = [[], []];
+  for (let round = 0; round < Math.max(rounds, WORDS.length); round++) {
+    const word = WORDS[round % WORDS.length];
+    const output = execFileSync(process.execPath, ['--input-type=module', '-e', IN_NEW_PROCESS, root, word]);
+    const { ms, lines } = JSON.parse(output);
+    const peer = await timed(() => ripgrep(root, word));
+    assertSame(places(lines), peer.result);
+    times.push(ms);
+    peerTimes.push(peer.ms);
+  }
+  return row('first search in a new process, each for another word', median(times), 'rg', median(peerTimes));
+}
+
+async function withoutLiteralRow(vfs, root, rounds, pattern) {
+  const { search, peer } = await race(Math.ceil(rounds / 3), {
+    search: { run: () => ours(vfs, pattern, true) },
+    peer: { run: () => ripgrep(root, pattern, true) },
+  });
+  assertSame(search.result, peer.result);
+  return row(`no literal part: ${pattern}`, search.ms, 'rg', peer.ms);
 }
 
 async function laterRows(root, rounds, name, search, check) {
@@ -79,7 +116,7 @@ async function fffRows(root, rounds, costs) {
 export async function compareSearch(root, rounds) {
   if (!isInstalled('rg')) return printTable(HEADINGS, [notInstalled('searchText', 'rg')]);
   await letFoldersAge();
-  const rows = [await firstSearchRow(root, rounds)];
+  const rows = [await firstSearchRow(root, rounds), await newProcessRow(root, rounds)];
   const costs = [['signatures', ...backgroundCost('signatures', root)]];
   const vfs = await openProject(root);
   await ours(vfs, RARE_WORD);
@@ -87,6 +124,7 @@ export async function compareSearch(root, rounds) {
   rows.push(
     ...(await laterRows(root, rounds, 'later searches', (...query) => ours(vfs, ...query), assertSame)),
   );
+  for (const pattern of WITHOUT_LITERALS) rows.push(await withoutLiteralRow(vfs, root, rounds, pattern));
   await vfs.close();
   rows.push(...(await fffRows(root, rounds, costs)));
   printTable(HEADINGS, rows);
