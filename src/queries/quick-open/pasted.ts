@@ -12,8 +12,8 @@ const ENDS_IN_EXTENSION = /\.[a-z]\w*$/i;
 const QUOTED = /^(["'`])(.*)\1$/s;
 /** What stands before a path in a message. */
 const WORD_BREAK = /[\s"'`([]+/g;
-/** Git writes `a/` and `b/` before a path. In the lines that head a diff, other prefixes can be told apart too. */
-const IN_DIFF = /^(?:[ab]|(?:---|\+\+\+) "?[abciow12]|diff --git .* "?[bciow2])\/(.+?)"?$/;
+/** Git writes `a/` and `b/` before a path, or by a setting other letters. `w/main.pbs` alone more likely means a folder. */
+const IN_DIFF = /^(?:[ab]|[ciow](?=\/.+\/)|(?:---|\+\+\+) "?[abciow12]|diff --git .* "?[bciow2])\/(.+?)"?$/;
 /** How git spells the bytes of a name beyond ASCII. */
 const OCTAL_BYTES = /(?:\\[23][0-7]{2})+/g;
 

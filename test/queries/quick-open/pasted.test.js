@@ -63,6 +63,7 @@ test.each([
   ['+++ b/Makefile', 'Makefile'],
   ['--- a/my notes/to do.md\t', 'my notes/to do.md'],
   ['+++ w/games/hop/src/map/tile.pbs', TILE],
+  ['w/src/map/tile.pbs', TILE],
   ['diff --git a/old.pbs b/src/map/tile.pbs', TILE],
   [String.raw`+++ "b/art/a\303\247\303\243o.png"`, 'art/ação.png'],
   ['b/Makefile.am', 'b/Makefile.am'],
