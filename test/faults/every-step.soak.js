@@ -1,0 +1,3 @@
+import { TROUBLES, testEveryStep } from './every-step.js';
+
+testEveryStep(Object.keys(TROUBLES));
