@@ -1,8 +1,13 @@
 import { expect, test } from 'vitest';
-import { METHOD_NAMES } from '../../src/api/methods.ts';
+import { callWithParams, METHOD_NAMES } from '../../src/api/methods.ts';
 import { memorySource, openProject } from '../../src/index.ts';
+import { OPENRPC } from '../../src/rpc/openrpc.generated.ts';
+import { wireName } from '../../src/rpc/protocol.ts';
 import { makeFolder, named } from '../support/project.js';
 import { scannedSession } from '../support/watched-session.js';
+
+/** Each method takes its own of these. */
+const USUAL = { path: 'a', paths: ['a'], patterns: 'a', query: 'a' };
 
 const expectRefusal = (call, code, words) =>
   expect(call).rejects.toMatchObject({ name: 'VfsError', code, message: expect.stringContaining(words) });
@@ -54,11 +59,7 @@ test.for(METHOD_NAMES.filter((method) => method !== 'close'))(
   '%s does nothing on an aborted signal',
   async (method) => {
     const { vfs, calls } = await scannedSession(named('a'));
-    const options = { signal: AbortSignal.abort() };
-    const args = ['getProject', 'getStatus', 'listDocuments', 'checkDocuments'].includes(method)
-      ? [options]
-      : ['a', options];
-    await expectRefusal(vfs[method](...args), 'CANCELLED', 'cancelled');
+    await expectRefusal(callWithParams(vfs, method, USUAL, AbortSignal.abort()), 'CANCELLED', 'cancelled');
     expect(calls).toEqual([]);
   },
 );
@@ -88,3 +89,38 @@ test.for([
 ])('openProject refuses the options %j', ([options, words]) =>
   expectRefusal(openProject(memorySource(), options), 'INVALID_ARGUMENT', words),
 );
+
+const HUGE = 'x'.repeat(10_000_000);
+/** What a caller is told: the reply, or all that an error says. */
+const told = (call) => call.then(JSON.stringify, (error) => `${error.stack} ${error.path}`);
+
+test.for(METHOD_NAMES)('%s echoes no argument of 10 MB', async (method) => {
+  const { vfs } = await scannedSession(named('a'));
+  const { params } = OPENRPC.methods.find(({ name }) => name === wireName(method));
+  const calls = params.flatMap(({ name }) => [{ [name]: HUGE }, { [name]: [HUGE] }]);
+  for (const huge of [...calls, { [HUGE]: HUGE }]) {
+    const words = (await told(callWithParams(vfs, method, { ...USUAL, ...huge }))) ?? '';
+    expect(words.length, Object.keys(huge)[0].slice(0, 20)).toBeLessThan(5000);
+  }
+});
+
+test('openProject echoes no argument of 10 MB, and still names the cause', async () => {
+  const failing = {
+    id: 'a',
+    typeId: 'a',
+    matches() {
+      throw new Error(HUGE);
+    },
+  };
+  const { vfs } = await scannedSession(named('a'), { handlers: [failing] });
+  for (const call of [
+    () => openProject(HUGE),
+    () => openProject(memorySource(), { limits: { [HUGE]: 1 } }),
+    () => openProject(memorySource(), { frontends: [{ id: 'a', sourceRoots: [HUGE], extensions: [] }] }),
+    () => vfs.openDocument('a'),
+  ])
+    expect((await told(call())).length).toBeLessThan(5000);
+  await expect(openProject(memorySource(), { fallbackEncoding: HUGE })).rejects.toThrow(
+    /^.{0,200}….{0,200}not a known encoding/,
+  );
+});
