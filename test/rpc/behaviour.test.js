@@ -39,6 +39,7 @@ describe.each(Object.keys(SIDES))('the %s', (side) => {
     expect(await vfs.list('', { offset: 1, limit: 1 })).toStrictEqual({
       entries: [{ name: 'src', path: 'src', kind: 'directory', role: 'source-root' }],
       total: 4,
+      revision: 1,
     });
 
     writeFiles(root, { 'src/new.pbs': '' });
