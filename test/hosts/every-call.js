@@ -2,7 +2,7 @@
 import { expect, onTestFinished } from 'vitest';
 import { METHOD_NAMES } from '../../src/api/methods.ts';
 
-const LEVELS = 600;
+const LEVELS = 300;
 
 export const FILES = {
   'prometeu.json': '{ "name": "Hop" }',

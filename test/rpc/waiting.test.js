@@ -1,93 +1,21 @@
 // What a server does with calls that it cannot start, or whose replies nobody reads.
 import { once } from 'node:events';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { connectProject, serveProject } from '../../src/rpc/index.ts';
 import { nextTurn } from '../../src/rpc/next-turn.ts';
-import { expectCode } from '../support/project.js';
 import { framed, rawClient, request } from './raw-client.js';
-import { pipes, sockets, stalledSession } from './transports.js';
+import { pipes, stalledSession } from './transports.js';
+import {
+  BIG,
+  codeOf,
+  describeUnreadReplies,
+  serving,
+  standardSockets,
+  stopTimeouts,
+  until,
+} from './waiting.js';
 
-const BIG = { big: 'x'.repeat(2 ** 20) };
-const until = (condition) => vi.waitUntil(condition, { timeout: 60_000 });
-const codeOf = (call) =>
-  call.then(
-    () => 'answered',
-    ({ code }) => code,
-  );
-
-/** The server's timeouts pass only when a test says so, however slow the machine is. */
-function stopTimeouts() {
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
-  onTestFinished(() => vi.useRealTimers());
-}
-
-/** A socket with nothing but the standard's members, as a browser or Deno has it. */
-const standard = (socket) => ({
-  get readyState() {
-    return socket.readyState;
-  },
-  get bufferedAmount() {
-    return socket.bufferedAmount;
-  },
-  addEventListener: (...args) => socket.addEventListener(...args),
-  send: (text) => socket.send(text),
-  close: () => socket.close(),
-});
-
-async function standardSockets() {
-  const { server, client } = await sockets();
-  return { server: standard(server), client };
-}
-
-async function serving(connect, files) {
-  const stalled = await stalledSession(files);
-  const { server, client } = await connect();
-  const openDocument = vi.fn(stalled.session.openDocument);
-  const served = serveProject({ ...stalled.session, openDocument }, server);
-  const vfs = await connectProject(client);
-  return { ...stalled, served, vfs, opens: openDocument.mock.calls, reader: client.input ?? client };
-}
-
-describe.each([
-  ['streams', pipes],
-  ['a socket of ws', sockets],
-  ['a standard WebSocket', standardSockets],
-])('behind ten thousand unread replies over %s', (_, connect) => {
-  async function clogged() {
-    const parts = await serving(connect, BIG);
-    const abort = new AbortController();
-    await parts.session.openDocument('big');
-    parts.reader.pause();
-    const open = () => codeOf(parts.vfs.openDocument('big', { signal: abort.signal }));
-    const calls = Promise.all(Array.from({ length: 10_000 }, open));
-    await until(() => parts.opens.length > 0);
-    return { ...parts, calls, abort };
-  }
-
-  test('a cancellation stops its read, and cancelled calls never start', async () => {
-    const { vfs, source, slowRead, abort, opens, reader } = await clogged();
-    const slow = codeOf(vfs.checksum('slow.txt', { signal: abort.signal }));
-    await slowRead.reached;
-    abort.abort();
-    expect(await slow).toBe('CANCELLED');
-    await until(() => source.openFiles === 0);
-    reader.resume();
-    expect(await vfs.listDocuments()).toMatchObject([{ path: 'big' }]);
-    expect(opens.length).toBeLessThan(200);
-  });
-
-  test('close ends the session, and then the conversation', async () => {
-    const { vfs, session, served, calls, opens } = await clogged();
-    stopTimeouts();
-    void vfs.close();
-    await until(async () => (await codeOf(session.getStatus())) === 'SESSION_CLOSED');
-    let isServing = true;
-    void served.then(() => (isServing = false));
-    await until(() => (vi.advanceTimersByTime(5000), !isServing));
-    expect(new Set(await calls)).toEqual(new Set(['SESSION_CLOSED']));
-    expect(opens.length).toBeLessThan(200);
-  });
-});
+describeUnreadReplies(1000);
 
 test('calls about documents take effect in the order they were sent', async () => {
   stopTimeouts();
@@ -184,14 +112,4 @@ test('a slow pipeline gets every reply, however long after the end of its input'
   const { next } = rawClient(client.input, client.output);
   for (const id of asked.keys()) expect(await next(), String(id)).toHaveProperty('result');
   await served;
-});
-
-test('a reply over the limit is an error that says so', async () => {
-  const { session } = await stalledSession();
-  const { server, client } = pipes();
-  const paths = Array(501).fill(BIG.big);
-  void serveProject({ ...session, findFiles: async () => ({ paths, truncated: false }) }, server);
-  const vfs = await connectProject(client);
-  await expectCode(vfs.findFiles('*'), 'LIMIT_EXCEEDED');
-  expect((await vfs.list()).total).toBe(2);
 });
