@@ -4,7 +4,7 @@ import { makeFolder } from '../support/project.js';
 import { eventually, GAME, hasFocus, visit, visitProject } from './studio-page.js';
 
 test('Go to file offers matches, and ignored files when nothing else matches', async () => {
-  const { page, role, textsOf, press, shown } = await visitProject(GAME);
+  const { page, role, textsOf, press, shown } = await visitProject({ ...GAME, 'build/main.pbs': '' });
   const options = textsOf(page.getByRole('option'));
   const field = role('combobox', 'Go to file');
   await press('ControlOrMeta+p');
@@ -12,6 +12,8 @@ test('Go to file offers matches, and ignored files when nothing else matches', a
   await page.getByText('No file matches').waitFor();
   await field.fill('log');
   await eventually(options).toEqual(['log.txt build']);
+  await field.fill('main.pbs:2:1: error: no frame');
+  await eventually(options).toEqual(['main.pbs src']);
   await field.fill('barrel');
   await eventually(options).toEqual(['mod.barrel src', 'mod.barrel src/hero']);
   await press('ArrowDown', 'Enter');

@@ -4,7 +4,7 @@ import type { ProjectVfs, SearchOptions } from '../../../api/vfs.ts';
 import { findMatches } from '../find/find-matches.ts';
 import type { FindQuery, Matches } from '../model/find.ts';
 import { splitPlace } from '../model/places.ts';
-import { hasLettersOf } from '../model/paths.ts';
+import { fitsWithoutTypos } from '../model/paths.ts';
 import { joined, type TextQuestion } from '../model/results.ts';
 import { isGone } from '../model/tabs.ts';
 import { createLookup } from './create-lookup.ts';
@@ -19,7 +19,7 @@ export const fileLookup = createLookup<{ text: string; recent?: string[] }, Path
     if (name === '') return { matches: [] };
     const found = await vfs.matchPaths(text, { recent, signal });
     // The navigator shows ignored files, so they are found too, but only when no other has all the letters.
-    const isFound = found.matches.some(({ path }) => hasLettersOf(name, path));
+    const isFound = found.matches.some(({ path }) => fitsWithoutTypos(name, path));
     return isFound ? found : vfs.matchPaths(text, { recent, signal, includeIgnored: true });
   },
 });
