@@ -174,6 +174,8 @@ test('a filter names folders at any depth, and Search says when it selects no fi
   await says('1 match in 1 file');
   await role('textbox', 'Files to include').fill('*.lua');
   await says('The filter selects no file.');
+  await role('textbox', 'Files to include').fill('build');
+  await says(/^Every file that the filter selects is ignored/);
 });
 
 test('Search says so when every file is ignored, and when the project is gone', async () => {

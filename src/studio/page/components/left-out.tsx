@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import type { Skipped, TextMatches } from '../../../api/data.ts';
 import type { ErrorCode } from '../../../api/errors.ts';
 import { visible } from '../model/paths.ts';
-import { counted, formatCount } from '../model/words.ts';
+import { counted } from '../model/words.ts';
 
 const NAMED_PATHS = 100;
 
@@ -22,19 +22,22 @@ export function LeftOut({
     ...skipped.flatMap(({ path, reason }) => (reason === 'ignored' ? [] : [[path, CAUSES[reason]] as const])),
     ...unreadable.map(({ path, code }) => [path, CAUSES[code] ?? 'unreadable'] as const),
   ]);
+  // The last entry of a very long list stands for all that it does not name.
+  const isCut = causes.size > NAMED_PATHS && causes.delete('');
   if (causes.size === 0) return null;
   return (
     <details class="left-out">
-      <summary class="warning">{counted(causes.size, 'path')} could not be read</summary>
+      <summary class="warning">
+        {isCut && 'More than '}
+        {counted(causes.size, 'path')} could not be read
+      </summary>
       <ul tabIndex={0} aria-label="Not read">
         {[...causes].slice(0, NAMED_PATHS).map(([path, cause]) => (
           <li key={path}>
             {visible(path || './')} <span class="faint">{cause}</span>
           </li>
         ))}
-        {causes.size > NAMED_PATHS && (
-          <li class="faint">and {formatCount(causes.size - NAMED_PATHS)} more</li>
-        )}
+        {causes.size > NAMED_PATHS && <li class="faint">and more</li>}
       </ul>
     </details>
   );

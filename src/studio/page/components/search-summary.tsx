@@ -49,7 +49,9 @@ export function SearchSummary({ returnFocus }: { returnFocus: () => void }): VNo
       </p>
       {answer && !answer.question.includeIgnored && (
         <p class={isAllIgnored ? 'warning' : 'faint'}>
-          {isAllIgnored ? 'Every file is ignored.' : 'Ignored files were left out.'}{' '}
+          {isAllIgnored
+            ? `Every file ${answer.question.filter.trim() && 'that the filter selects '}is ignored.`
+            : 'Ignored files were left out.'}{' '}
           {link('Include them', { type: 'edit', change: { includeIgnored: true } })}
         </p>
       )}
