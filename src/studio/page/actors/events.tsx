@@ -29,8 +29,10 @@ function EventLabel({ logged }: { logged: LoggedEvent }): VNode {
   );
 }
 
+const describeEvent = (logged: LoggedEvent): string => `${titleOf(logged)} ${subjectOf(logged)}`;
+
 const describeScope = (scope: Scope): string =>
-  'actor' in scope ? scope.actor.id : `${titleOf(scope.request)} ${subjectOf(scope.request)}`;
+  'actor' in scope ? scope.actor.id : describeEvent(scope.request);
 
 function Detail({ logged: { from, to, event } }: { logged: LoggedEvent }): VNode {
   return (
@@ -109,6 +111,7 @@ export function Events({ watch }: { watch: Watch }): VNode {
           <div
             class={row.logged.request ? 'row active' : 'row'}
             role="option"
+            title={visible(describeEvent(row.logged))}
             aria-posinset={index + 1}
             aria-setsize={rows.length}
           >
