@@ -29,8 +29,6 @@ async function actors(url) {
   await page.keyboard.press('Alt+r');
   await page.getByText('Refreshed').waitFor();
   await page.getByText('Refreshed').waitFor({ state: 'detached' });
-  await page.getByRole('treeitem', { name: 'document:src/main.pbs' }).click();
-  await role('button', 'Show all').click();
   await role('checkbox', 'Requests only').check();
   await role('button', 'Fit the whole chart').click();
   await take('actors');
