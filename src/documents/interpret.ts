@@ -2,7 +2,7 @@
 import type { Unsupported } from '../api/data.ts';
 import type { DocumentHandler } from '../api/options.ts';
 import { throwIfCancelled } from '../async/pace.ts';
-import type { Declarer } from '../project/declarations/find.ts';
+import type { DeclarationFinder } from '../project/declarations/find.ts';
 import { detectText } from '../project/plain-text.ts';
 import type { Project } from '../project/project.ts';
 import type { Content, PlainContent } from '../source/content.ts';
@@ -12,7 +12,7 @@ import { HEAD_BYTES, decodeWith, findHandler } from './handlers.ts';
 
 export interface Decoding {
   readonly encoding?: string;
-  readonly declarer?: Declarer;
+  readonly findDeclarations?: DeclarationFinder;
 }
 
 const bytesOf = (file: Content | PlainContent, length?: number): Buffer =>
@@ -32,7 +32,7 @@ export async function interpret(
   path: string,
   file: Content | PlainContent,
   signal: AbortSignal,
-  { encoding, declarer }: Decoding,
+  { encoding, findDeclarations }: Decoding,
 ): Promise<{ content: Text | Unsupported; handler?: DocumentHandler }> {
   throwIfCancelled(signal);
   const { handlers } = project;
@@ -45,5 +45,5 @@ export async function interpret(
       content: asUtf8(await decodeWith(project, handler, path, bytesOf(file), signal), false),
     };
   if ('text' in file) return { handler, content: asUtf8(file.text, file.bom) };
-  return { handler, content: await detectText(project, path, file.bytes, signal, declarer) };
+  return { handler, content: await detectText(project, path, file.bytes, signal, findDeclarations) };
 }

@@ -5,7 +5,7 @@ import { readContent, unsupported } from '../source/content.ts';
 import { detect, type Text } from '../text/detect.ts';
 import type { Declaration } from '../text/encoding/declared.ts';
 import { ownDeclarations } from '../text/encoding/own-declarations.ts';
-import { declarerOfOne, type Declarer } from './declarations/find.ts';
+import { singleFileFinder, type DeclarationFinder } from './declarations/find.ts';
 import type { Project } from './project.ts';
 
 function explain(reason: 'binary' | 'unknown-encoding', bytes: Buffer): string {
@@ -20,11 +20,11 @@ export async function detectText(
   path: string,
   bytes: Buffer,
   signal: AbortSignal,
-  declarer: Declarer = declarerOfOne(project, signal),
+  findDeclarations: DeclarationFinder = singleFileFinder(project, signal),
 ): Promise<Text | Unsupported> {
   async function* declarations(): AsyncGenerator<Declaration> {
     for (const encoding of ownDeclarations(path, bytes)) yield { encoding, path };
-    yield* declarer(path);
+    yield* findDeclarations(path);
   }
   const found = await detect(bytes, { fallbackEncoding: project.fallbackEncoding, declarations }, signal);
   return typeof found === 'string' ? unsupported(path, found, explain(found, bytes)) : found;

@@ -8,7 +8,7 @@ import { Pace } from '../async/pace.ts';
 import { asBulkCall, readMany } from '../documents/read-many.ts';
 import { toDocument } from '../documents/read.ts';
 import { joinPath, toProjectPath } from '../paths.ts';
-import { declarerOfMany } from '../project/declarations/find.ts';
+import { cachingFinder } from '../project/declarations/find.ts';
 import { absentUnlessInterrupted, isInterruption } from '../source/errors.ts';
 import { LARGE_JOB } from '../source/large-job.ts';
 import { settleSpelling } from '../tree/spelling.ts';
@@ -81,7 +81,7 @@ export async function readDocuments(
   const results: Result[] = [];
   let bytesLeft = Math.min(MAX_REPLY_BYTES, project.heap.bytesInFlight);
   await asBulkCall(project, context.signal, (signal) => {
-    const declarer = declarerOfMany(project, signal);
+    const findDeclarations = cachingFinder(project, signal);
     return readMany<Result>(
       project,
       {
@@ -89,7 +89,7 @@ export async function readDocuments(
         isLarge,
         wantedBytes: bytesLeft,
         decode: (path, file, isDirect) =>
-          toDocument(project, path, file, signal, isDirect ? { declarer } : {}),
+          toDocument(project, path, file, signal, isDirect ? { findDeclarations } : {}),
         recover: failed,
         take(result) {
           results.push(result);

@@ -14,7 +14,7 @@ import { charsetFor, editorConfigFormat } from './editorconfig.ts';
 import { ATTRIBUTES, workingTreeEncoding, type AttributeFile, type Attributes } from './gitattributes.ts';
 
 /** The declarations for a path, the strongest first. Each is looked up only when those before it did not fit. */
-export type Declarer = (path: string) => AsyncGenerator<Declaration>;
+export type DeclarationFinder = (path: string) => AsyncGenerator<Declaration>;
 
 interface Settings<Rules> {
   readonly path: string;
@@ -91,14 +91,14 @@ function folderAt(project: Project, prefix: string, signal: AbortSignal): Folder
   };
 }
 
-type Finder = (
+type Lookup = (
   path: string,
   folders: Folder[],
   lease: RuleLease,
   pace: Pace,
 ) => Promise<Declaration | undefined>;
 
-const fromGit: Finder = async (path, folders, lease, pace) => {
+const fromGit: Lookup = async (path, folders, lease, pace) => {
   // The attributes of an outer repository stop at an inner one.
   const workTrees = await Promise.all(folders.map(({ workTree }) => workTree()));
   const level = Math.max(0, workTrees.findLastIndex(Boolean));
@@ -131,7 +131,7 @@ const fromGit: Finder = async (path, folders, lease, pace) => {
   return workingTreeEncoding(files, names, pace);
 };
 
-const fromEditorConfig: Finder = async (path, folders, lease, pace) => {
+const fromEditorConfig: Lookup = async (path, folders, lease, pace) => {
   for (const { prefix, editorConfig } of folders.toReversed()) {
     const text = await editorConfig.read(lease);
     if (text === undefined) continue;
@@ -152,7 +152,7 @@ function undecided(path: string, cause: unknown): never {
 }
 
 /** For paths without links. It remembers the folders above the last one, so files in tree order share their reads. */
-export function declarerOfMany(project: Project, signal: AbortSignal): Declarer {
+export function cachingFinder(project: Project, signal: AbortSignal): DeclarationFinder {
   let last: Folder[] = [];
   return async function* (path) {
     const folders = Array.from(`/${path}`.matchAll(/\//g), ({ index }, level) => {
@@ -170,8 +170,8 @@ export function declarerOfMany(project: Project, signal: AbortSignal): Declarer 
 }
 
 /** The rules are about where a file lies, whichever link it was reached by. */
-export const declarerOfOne = (project: Project, signal: AbortSignal): Declarer =>
+export const singleFileFinder = (project: Project, signal: AbortSignal): DeclarationFinder =>
   async function* (path) {
     const resolved = await project.reader.resolve(path, signal).catch(absentIfNoFile);
-    if (resolved !== undefined) yield* declarerOfMany(project, signal)(resolved);
+    if (resolved !== undefined) yield* cachingFinder(project, signal)(resolved);
   };

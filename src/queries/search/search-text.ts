@@ -6,7 +6,7 @@ import { Pace } from '../../async/pace.ts';
 import { interpret } from '../../documents/interpret.ts';
 import { asBulkCall, readMany, type BulkRead } from '../../documents/read-many.ts';
 import { relativeTo } from '../../paths.ts';
-import { declarerOfMany } from '../../project/declarations/find.ts';
+import { cachingFinder } from '../../project/declarations/find.ts';
 import { isGone } from '../../source/errors.ts';
 import { LARGE_JOB } from '../../source/large-job.ts';
 import { needleTest } from '../../source/needle.ts';
@@ -47,12 +47,12 @@ function asUnreadable(file: string, { path = file, code, message }: VfsError): U
 
 function decoder({ project, signal }: QueryContext, needle: Needle | undefined): BulkRead<Reading>['decode'] {
   const mayMatch = needle && needleTest(needle);
-  const declarer = declarerOfMany(project, signal);
+  const findDeclarations = cachingFinder(project, signal);
   return async (path, file) => {
     if ('status' in file) return passOver(file);
     if ('bytes' in file && file.bytes.length <= MAX_BYTES_TO_TEST && mayMatch?.(file.bytes) === false)
       return { path };
-    const { content } = await interpret(project, path, file, signal, { declarer });
+    const { content } = await interpret(project, path, file, signal, { findDeclarations });
     return 'status' in content ? passOver(content) : { path, text: content.text };
   };
 }
