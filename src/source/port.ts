@@ -13,7 +13,8 @@ export interface SourceStat {
   readonly modifiedAt: number;
   /**
    * When a folder's list of names or its permissions last changed, in epoch milliseconds. A refresh skips
-   * folders where it has not moved. Leave it out, and every refresh reads every folder.
+   * folders where it has not moved, so give it only if every change moves it, by this machine's clock. Leave it
+   * out, and every refresh reads every folder.
    */
   readonly changedAt?: number;
   /** Differs when another folder has taken this one's place: an inode number. */
