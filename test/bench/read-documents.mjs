@@ -9,17 +9,16 @@ import { HEADINGS, row } from './rows.mjs';
 const FILES = 10_000;
 const PEER_IN_FLIGHT = 64;
 
-/** `count` source files, spread over the project. If it has fewer, they come round again. */
+/** `count` source files in tree order, as an indexer reads them. If the project has fewer, they come round again. */
 async function filesOf(vfs, count) {
   const { paths } = await vfs.findFiles('**/*.{c,h,pbs,js,ts}');
   assert.ok(paths.length > 0, 'The project has no source files');
-  const step = Math.max(1, paths.length / count);
-  return Array.from({ length: count }, (_, at) => paths[Math.floor(at * step) % paths.length]);
+  return Array.from({ length: count }, (_, at) => paths[at % paths.length]);
 }
 
 async function readAll(vfs, paths) {
   let length = 0;
-  for (let done = 0; done < paths.length; ) {
+  for (let done = 0; done < paths.length;) {
     const { results } = await vfs.readDocuments(paths.slice(done, done + FILES));
     for (const { document } of results) length += document.text.length;
     done += results.length;
@@ -46,12 +45,20 @@ export async function readRows(root, rounds, parties) {
   for (const count of [FILES, 10 * FILES]) {
     const paths = await filesOf(Object.values(parties)[0], count);
     const contenders = { peer: { run: () => readAllAlone(root, paths) } };
-    for (const [title, vfs] of Object.entries(parties)) contenders[title] = { run: () => readAll(vfs, paths) };
+    for (const [title, vfs] of Object.entries(parties))
+      contenders[title] = { run: () => readAll(vfs, paths) };
     const { peer, ...ours } = await race(Math.ceil((rounds * FILES) / count), contenders);
     for (const [title, { ms, result }] of Object.entries(ours)) {
       // Files in other encodings than UTF-8 differ a little.
       assert.ok(Math.abs(result - peer.result) <= peer.result / 1000, 'results differ');
-      rows.push(row(`${title}, ${figure(count)} files`, ms, 'readFile, 64 at a time', peer.ms));
+      rows.push(
+        row(
+          `${title}, ${figure(count)} files of ${figure(result / 1e6)} MB`,
+          ms,
+          'readFile, 64 at a time',
+          peer.ms,
+        ),
+      );
     }
   }
   return rows;
@@ -64,8 +71,13 @@ export async function compareReading(root, rounds) {
     const rows = [];
     for (const count of [FILES, 10 * FILES]) {
       const [paths, stalls] = [await filesOf(vfs, count), []];
-      while (stalls.length < (rounds * FILES) / count) stalls.push(await longestStall(() => readAll(vfs, paths)));
-      rows.push([`${figure(count)} files`, `${figure(median(stalls))} ms`, `${figure(Math.max(...stalls))} ms`]);
+      while (stalls.length < (rounds * FILES) / count)
+        stalls.push(await longestStall(() => readAll(vfs, paths)));
+      rows.push([
+        `${figure(count)} files`,
+        `${figure(median(stalls))} ms`,
+        `${figure(Math.max(...stalls))} ms`,
+      ]);
     }
     printTable(['longest stall of readDocuments', 'median', 'worst'], rows);
   } finally {
