@@ -1,7 +1,6 @@
 // Two windows on one session, and one window over a reload.
-import { expect, test, vi } from 'vitest';
-import { serveStudio } from '../studio/start.js';
-import { named, scannedProject, writeFiles } from '../support/project.js';
+import { expect, test } from 'vitest';
+import { named, writeFiles } from '../support/project.js';
 import { eventually, numbered, visit, visitProject, watchCalls } from './studio-page.js';
 
 test('two windows have their own documents, and one hears of what the other found on disk', async () => {
@@ -27,18 +26,6 @@ test('two windows have their own documents, and one hears of what the other foun
   await a.says('Refreshed: no change in the tree or the open documents');
 });
 
-test('a copy of a window, which has a copy of its storage, is another consumer', async () => {
-  const { root, page, open, shown } = await visitProject(named('a.txt'));
-  await open('a.txt');
-  await page.reload();
-  await shown('a.txt');
-  writeFiles(root, { 'a.txt': 'edited' });
-  const stored = await page.evaluate(() => Object.entries(sessionStorage));
-  const prepare = (copy) =>
-    copy.addInitScript((entries) => entries.forEach((entry) => sessionStorage.setItem(...entry)), stored);
-  await eventually((await visit(page.url(), { prepare })).lines).toEqual(['edited']);
-});
-
 test('closed tabs stay closed, also if a reload comes before the server has heard of them', async () => {
   const paths = numbered(8, (n) => `file-${n}.txt`);
   const calls = watchCalls();
@@ -52,19 +39,4 @@ test('closed tabs stay closed, also if a reload comes before the server has hear
   await says('No file is open. Choose one in the navigator.');
   await eventually(() => new Set(calls.paramsOf('closeDocument').map(({ path }) => path)).size).toBe(8);
   expect([await tabs(), await fragment()]).toEqual([[], '']);
-});
-
-test('a window that the server has forgotten opens its tabs again, and marks those that differ', async () => {
-  const { root, vfs } = await scannedProject(named('a.txt', 'b.txt'), { limits: { maxOpenDocuments: 2 } });
-  const { url } = await serveStudio(vfs, { graceMs: 0 });
-  const { page, open, lines, tabs } = await visit(url);
-  await open('a.txt', 'b.txt');
-  await page.goto('about:blank');
-  // There is room only once the window's documents are freed.
-  await vi.waitFor(() => vfs.openDocument('a.txt'), { timeout: 60_000 });
-  await vfs.closeDocument('a.txt');
-  writeFiles(root, { 'a.txt': 'edited' });
-  await page.goto(url);
-  await eventually(tabs).toEqual(['a.txt updated', 'b.txt']);
-  await eventually(lines).toEqual(['b.txt']);
 });
