@@ -17,7 +17,7 @@ export default defineConfig(
   { ignores: ['dist/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['test/browser/**'], languageOptions: { globals: globals.browser } },
+  { files: ['test/browser/**', 'test/session/react.test.js'], languageOptions: { globals: globals.browser } },
   { files: ['test/**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['{machines,src}/**/*.{ts,tsx}'],
@@ -51,7 +51,7 @@ export default defineConfig(
     },
   },
   forbid(['machines/**'], [{ regex: '^(?!xstate$|\\.)', message: 'Machines import xstate and each other.' }]),
-  forbid(['src/**'], [noDisk], ['src/{cli,studio,source/disk}/**']),
+  forbid(['src/**'], [noDisk], ['src/{cli,studio,source/disk}/**', 'src/source/time-limit.ts']),
   forbid(['src/api/**'], [{ regex: '^(?!\\./)', message: 'src/api/ also runs in a browser: no imports.' }]),
   forbid(['src/matching/**', 'src/{rpc,actors}/**', 'src/studio/page/**'], [noNode]),
 );

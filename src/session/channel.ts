@@ -58,7 +58,10 @@ export class Channel implements Party {
 
   connect(consumer: ConsumerActor | undefined): void {
     this.#consumer = consumer;
-    if (consumer) return this.#outbox.resume();
+    if (consumer) {
+      this.#outbox.resume();
+      return;
+    }
     this.#party = {};
     if (this.#waiting.size > 0) this.host?.expectStart(this.#rejectAll);
   }

@@ -105,7 +105,10 @@ function start(snapshot: HostSnapshot, { self }: Scope): void {
   const own = privately.get(snapshot);
   if (!own?.start || snapshot.status !== 'active') return;
   own.watch.started();
-  if (own.session.end) return self.send({ type: 'close' });
+  if (own.session.end) {
+    self.send({ type: 'close' });
+    return;
+  }
   own.session.start(own.start, { id: MACHINE_ID, parent: self });
   // The machine has the copies now, and they must be freed when their documents close.
   own.start = startOf(own.start.origin, []);

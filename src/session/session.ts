@@ -90,7 +90,10 @@ export class Session {
   }
 
   join(id: string, party: Party): void {
-    if (this.#end) return party.end(this.#end);
+    if (this.#end) {
+      party.end(this.#end);
+      return;
+    }
     this.#parties.set(id, party);
     if (this.#project) this.#actor?.send({ type: 'consumer.add', id });
   }

@@ -27,7 +27,10 @@ export async function* candidates(
   open: readonly string[],
   terms: SearchTerms | undefined,
 ): AsyncGenerator<readonly string[]> {
-  if (!terms) return yield* batches(paths, LATER_ROUNDS);
+  if (!terms) {
+    yield* batches(paths, LATER_ROUNDS);
+    return;
+  }
   yield* mapAhead(roundsOf(paths), ROUNDS_IN_FLIGHT, async (round) => {
     // The sieve would hang on these too. Reading them fails at once, and names the folder.
     const hung = new Set(round.filter((path) => hungFolderOf(path, signal, true) !== undefined));
