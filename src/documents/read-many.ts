@@ -8,6 +8,7 @@ import { Pace, throwIfCancelled } from '../async/pace.ts';
 import type { Project } from '../project/project.ts';
 import type { Content, PlainContent } from '../source/content.ts';
 import { isInterruption } from '../source/errors.ts';
+import { bulkSignals } from '../source/hung-folders.ts';
 import { readAhead, type Files } from './read-ahead.ts';
 import { withContent, withContentUpTo } from './with-content.ts';
 
@@ -46,6 +47,7 @@ export function asBulkCall<Reply>(
   return placesOf(project).calls.run(outer, async () => {
     throwIfCancelled(outer);
     const ending = new AbortController();
+    bulkSignals.add(ending.signal);
     const stopListening = onAbort(outer, () => ending.abort());
     try {
       return await work(ending.signal);

@@ -14,6 +14,9 @@ interface Suspects {
 /** By folder, for each call. A call is known by its signal. */
 const suspectsOfCall = new WeakMap<AbortSignal, Map<string, Suspects>>();
 
+/** The signals of the calls that read many files, which a source may hold back in favour of others. */
+export const bulkSignals = new WeakSet<AbortSignal>();
+
 export function noteTimeout(path: string, signal: AbortSignal): void {
   const folders = suspectsOfCall.get(signal) ?? new Map<string, Suspects>();
   suspectsOfCall.set(signal, folders);

@@ -4,8 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { invalidArgument, messageOf, pathError } from '../../api/errors.ts';
 import { isUrl } from '../../api/parameters.ts';
 import { lazy } from '../../async/lazy.ts';
+import { bulkSignals } from '../hung-folders.ts';
 import type { ProjectSource } from '../port.ts';
 import { withShortcuts } from '../shortcuts.ts';
+import { openInBulk } from './bulk-opens.ts';
 import { diskShortcuts, sieve, statAll } from './bulk.ts';
 import { withSpellings } from './locations.ts';
 import { Root } from './root.ts';
@@ -42,7 +44,8 @@ export function diskSource(folder: string | URL): ProjectSource {
     resolve: async (path) => (await root()).resolve(path),
     stat: async (path) => (await root()).stat(path),
     readDirectory: async (path) => (await root()).readDirectory(path),
-    open: async (path) => (await root()).open(path),
+    open: async (path, signal) =>
+      signal && bulkSignals.has(signal) ? openInBulk(await root(), path, signal) : (await root()).open(path),
     statAll: async (paths, signal) => statAll(await root(), paths, signal),
     sieve: async (paths, needle, signal) => sieve((await root()).boundary.root, paths, { needle }, signal),
   };

@@ -13,7 +13,7 @@ interface Call {
 }
 
 const THREADS = Math.max(1, (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 1);
-const THREADS_FOR_ONE_FOLDER = Math.max(1, THREADS - 1);
+export const THREADS_FOR_ONE_FOLDER = Math.max(1, THREADS - 1);
 
 const running = new Set<Call>();
 /** Short, because each session bounds its calls. */

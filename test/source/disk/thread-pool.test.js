@@ -6,12 +6,12 @@ import { diskSource } from '../../../src/index.ts';
 import { makeFolder, named, openSession } from '../../support/project.js';
 import { outcomesOf } from '../../support/watched-session.js';
 
-/** Holds each call of `fs[name]` on a file in the folder `dead`, until `answer()`. */
+/** Holds each call of `fs[name]` on a file below the folder `dead`, until `answer()`. */
 function hang(name) {
   const real = fs[name];
   const held = [];
   const spy = vi.spyOn(fs, name).mockImplementation((file, ...rest) => {
-    if (path.basename(path.dirname(file)) === 'dead') held.push(() => real(file, ...rest));
+    if (path.dirname(file).split(path.sep).includes('dead')) held.push(() => real(file, ...rest));
     else real(file, ...rest);
   });
   const answer = () => {
@@ -57,4 +57,19 @@ test('one file that hangs holds up none of its siblings', async () => {
   await vi.waitUntil(() => held.length === 1, { timeout: 60_000 });
   fs.open.mockRestore();
   expect(new Set(await outcomesOf(siblings.map((file) => vfs.openDocument(file))))).toEqual(new Set(['ok']));
+});
+
+test('a search that hangs in many folders of one mount leaves a thread to the rest of the project', async () => {
+  const dead = Array.from({ length: 160 }, (_, index) => `dead/${index}/file`);
+  const root = makeFolder(named(...dead, 'healthy/a'));
+  const vfs = await openSession(diskSource(root), { limits: { maxWaitMs: Infinity } });
+  await vfs.getTree();
+  const { held, answer } = hang('open');
+  const search = vfs.searchText('file');
+  await vi.waitUntil(() => held.length >= 2, { timeout: 60_000 });
+  expect((await vfs.openDocument('healthy/a')).status).toBe('opened');
+  expect((await vfs.searchText('a', { path: 'healthy' })).truncated).toBe(false);
+  expect(held).toHaveLength(2);
+  answer();
+  expect((await search).matches).toHaveLength(160);
 });
