@@ -30,12 +30,14 @@ const answersOf = async (vfs) => ({
 const nested = (files) =>
   Object.fromEntries(Object.entries(files).map(([key, value]) => [`_ballast/19/${key}`, value]));
 
-async function expectSameAsSingleCalls(root, source = root) {
+const TASKS = ['list', 'size', 'stamp', 'content', 'ruleOut'];
+
+async function expectSameAsSingleCalls(root, { source = root, tasks = TASKS } = {}) {
   const expected = await answersOf(await openSession(bySingleCalls(root)));
   await workersReady();
   workers.tasks.length = 0;
   expect(await answersOf(await openSession(source))).toEqual(expected);
-  expect(workers.tasks).toEqual(expect.arrayContaining(['list', 'size', 'stamp', 'content', 'ruleOut']));
+  expect(workers.tasks).toEqual(expect.arrayContaining(tasks));
 }
 
 describe('the workers answer as single calls do', () => {
@@ -75,12 +77,14 @@ describe('the workers answer as single calls do', () => {
   });
 
   test('when one of them dies', async () => {
-    await expectSameAsSingleCalls(makeFolder({ ...BALLAST, ...nested({ 'kills/a': '' }) }));
+    const root = makeFolder({ ...BALLAST, ...nested({ 'kills/a': '' }) });
+    // It may have been the only one that was ready, and then the later calls do without.
+    await expectSameAsSingleCalls(root, { tasks: ['list'] });
   });
 
   test('for a folder of another source', async () => {
     const root = makeFolder(BALLAST);
-    await expectSameAsSingleCalls(root, subSource(diskSource(path.dirname(root)), 'game'));
+    await expectSameAsSingleCalls(root, { source: subSource(diskSource(path.dirname(root)), 'game') });
   });
 });
 
