@@ -106,6 +106,23 @@ export type Dispatch = <M extends MethodName>(
 
 export const METHOD_NAMES = Object.keys(METHODS) as readonly MethodName[];
 
+const ABOUT_DOCUMENTS: readonly MethodName[] = [
+  'openDocument',
+  'reloadDocument',
+  'readDocument',
+  'closeDocument',
+  'listDocuments',
+];
+
+export type Queue = MethodName | 'documents';
+
+/**
+ * Where a call waits if too many are under way. Calls about documents depend on each other, so they share a queue and
+ * keep their order. Every other method has its own, so that a slow one holds up no other.
+ */
+export const queueOf = (method: MethodName): Queue =>
+  ABOUT_DOCUMENTS.includes(method) ? 'documents' : method;
+
 const definitionOf = (
   method: MethodName,
 ): { subject?: Subject; options: Record<string, ParameterType<unknown>> } => METHODS[method];

@@ -1,17 +1,12 @@
 // Decides when a call from the wire may start, so that the replies which wait for a slow reader stay bounded. A call
 // holds its place in a queue, and its bytes, until its reply has left.
 import { CallOrder } from '../api/call-order.ts';
-import type { MethodName } from '../api/methods.ts';
+import { queueOf, type MethodName, type Queue } from '../api/methods.ts';
 import { onAbort } from '../api/on-abort.ts';
 import { KeyedSemaphore, Semaphore, type Release } from '../api/semaphore.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 
 const REPLIES_WITH_TEXT: readonly MethodName[] = ['openDocument', 'reloadDocument', 'readDocument'];
-/** These depend on each other, so they share a queue and start in the order they arrived. */
-const ABOUT_DOCUMENTS: readonly MethodName[] = [...REPLIES_WITH_TEXT, 'closeDocument', 'listDocuments'];
-
-/** Every other method has a queue of its own, so that a slow one holds up no other. */
-type Queue = MethodName | 'documents';
 
 /** Many calls may run where replies are small, or are counted in bytes. */
 const CONCURRENCY: Partial<Record<Queue, number>> = {
@@ -66,11 +61,11 @@ export class Admission {
   /** Runs `work` in its turn. Rejects with `CANCELLED` if `signal` aborts while it waits for room. */
   run(method: MethodName, params: unknown, signal: AbortSignal, work: () => Promise<void>): Promise<void> {
     const fields = Object(params) as Fields;
-    const isOrdered = ABOUT_DOCUMENTS.includes(method);
+    const queue = queueOf(method);
     const isRead = REPLIES_WITH_TEXT.includes(method) || method === 'readBytes';
     const measure = (): Promise<number> => this.#contentBytes(method, fields, signal);
-    return this.#queues.run(isOrdered ? 'documents' : method, signal, async () => {
-      const turn = isOrdered ? this.#order.enter(fields.path) : undefined;
+    return this.#queues.run(queue, signal, async () => {
+      const turn = queue === 'documents' ? this.#order.enter(fields.path) : undefined;
       const isAlone = isRead && this.#reads++ === 0;
       let release = isAlone ? this.#startAlone(measure, signal) : undefined;
       try {

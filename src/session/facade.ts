@@ -2,7 +2,14 @@
 import type { Outcome } from '../../machines/messages.ts';
 import type { RefreshResult, ReloadResult } from '../api/data.ts';
 import { asVfsError, sessionClosed } from '../api/errors.ts';
-import { createVfs, type Dispatch, type MethodName, type Params } from '../api/methods.ts';
+import {
+  createVfs,
+  queueOf,
+  type Dispatch,
+  type MethodName,
+  type Params,
+  type Queue,
+} from '../api/methods.ts';
 import { KeyedSemaphore } from '../api/semaphore.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { toProjectPath } from '../paths.ts';
@@ -29,8 +36,6 @@ interface Common {
 /** The queries that answer from the party's copy of a document, if it has one. */
 const USES_COPY = new Set<MethodName>(['readDocument', 'classify']);
 
-const DOCUMENT_COMMANDS = new Set<MethodName>(['openDocument', 'reloadDocument', 'closeDocument']);
-
 /** The queues behind the facade are first come, first served. This keeps a consumer's flood of calls out of them. */
 const MAX_CALLS_OF_A_CONSUMER = 8;
 
@@ -41,8 +46,8 @@ export class Facade {
     this.#dispatch(method, params, signal)) as Dispatch);
   readonly #channel: Channel;
   readonly #documents: DocumentCommands;
-  /** By method, so that slow searches hold up no `list`. The owner has no such limit. */
-  readonly #consumersCalls: KeyedSemaphore<string> | undefined;
+  /** The owner has no such limit. */
+  readonly #consumersCalls: KeyedSemaphore<Queue> | undefined;
 
   constructor(channel: Channel, id: string) {
     this.#channel = channel;
@@ -69,14 +74,19 @@ export class Facade {
   async #dispatch(method: MethodName, given: Common, signal: Signal): Promise<unknown> {
     const channel = this.#channel;
     const calls = this.#consumersCalls;
-    if (method === 'close') return calls ? channel.end(sessionClosed()) : channel.session.close();
+    if (method === 'close') {
+      if (calls) channel.end(sessionClosed());
+      else await channel.session.close();
+      return undefined;
+    }
     const call = (): Promise<unknown> =>
       channel.whenServing(signal, () => this.#start(method, given, signal));
     if (!calls) return call();
-    // Commands about documents share their places, and all take the same steps, so that they keep their order.
-    const key = DOCUMENT_COMMANDS.has(method) ? 'documents' : method;
-    const release = await calls.acquire(key, signal);
-    return call().finally(release);
+    // The call waits in the channel, so that whatever cuts off the calls under way cuts it off too.
+    const place = calls.acquire(queueOf(method), signal).catch(() => undefined);
+    return channel
+      .wait(signal, (proceed) => void place.then(() => proceed(call)))
+      .finally(() => void place.then((release) => release?.()));
   }
 
   async #start(method: MethodName, given: Common, signal: Signal): Promise<unknown> {

@@ -109,6 +109,31 @@ test("a consumer's calls about documents keep their order", async () => {
   expect(await pathsOf(consumer)).toEqual(['a', 'b']);
 });
 
+test("a consumer's reads do not pass a burst of its closes", async () => {
+  const paths = Array.from({ length: 80 }, (_, index) => `file${index}`);
+  const { root, vfs } = await scannedProject(named(...paths));
+  const consumer = addConsumer(vfs);
+  await Promise.all(paths.map((path) => consumer.openDocument(path)));
+  writeFiles(root, { file79: 'edited' });
+  const closes = paths.map((path) => consumer.closeDocument(path));
+  const answers = await Promise.all([textOf(consumer.readDocument('file79')), pathsOf(consumer)]);
+  expect(answers).toEqual(['edited', []]);
+  await Promise.all(closes);
+});
+
+test("all of a consumer's waiting calls reject when the session is stopped before its start", async () => {
+  const session = createActor(projectSession, { input: { root: memorySource(named('a')) } });
+  onTestFinished(() => session.stop());
+  const consumer = addConsumer(connectSession(session));
+  const calls = Array.from({ length: 80 }, () => consumer.stat('a'));
+  const outcomes = outcomesOf(calls);
+  session.stop();
+  await expectCode(calls[0], 'SESSION_CLOSED');
+  // This answers any call that was left waiting.
+  session.start();
+  expect(new Set(await outcomes)).toEqual(new Set(['SESSION_CLOSED']));
+});
+
 test("a consumer can join before the session starts, and a saved session holds the owner's documents only", async () => {
   const session = createActor(projectSession, { input: { root: memorySource(named('a', 'b')) } });
   onTestFinished(() => session.stop());
