@@ -29,6 +29,8 @@ export class Session {
   #end: VfsError | undefined;
   #failure: VfsError | undefined;
   #closing: Promise<void> | undefined;
+  /** Consumers wait for this, or they could take the room of the documents that the owner is restoring. */
+  #ownerServes = false;
   readonly #parties = new Map<string, Party>();
   readonly #awaitingReply = new Map<number, (outcome: Outcome) => void>();
   #lastRequestId = 0;
@@ -66,10 +68,14 @@ export class Session {
       const { opened } = actor.getSnapshot().context;
       this.#project = opened && unseal(opened.project);
       this.#reader = this.#project?.reader;
-      for (const id of this.#parties.keys()) actor.send({ type: 'consumer.add', id });
+      actor.send({ type: 'consumer.add', id: OWNER });
     });
     actor.on('consumer.serving', ({ id }) => {
       this.#parties.get(id)?.connect(actor.getSnapshot().context.consumers.get(id));
+      if (id !== OWNER) return;
+      this.#ownerServes = true;
+      for (const other of this.#parties.keys())
+        if (other !== OWNER) actor.send({ type: 'consumer.add', id: other });
     });
     actor.on('reply', ({ requestIds, outcome }) => {
       for (const requestId of requestIds) this.#awaitingReply.get(requestId)?.(outcome);
@@ -95,11 +101,11 @@ export class Session {
       return;
     }
     this.#parties.set(id, party);
-    if (this.#project) this.#actor?.send({ type: 'consumer.add', id });
+    if (this.#ownerServes) this.#actor?.send({ type: 'consumer.add', id });
   }
 
   leave(id: string): void {
-    if (this.#parties.delete(id) && this.#project && !this.#end)
+    if (this.#parties.delete(id) && this.#ownerServes && !this.#end)
       this.#actor?.send({ type: 'consumer.remove', id });
   }
 
@@ -135,6 +141,7 @@ export class Session {
   /** XState drops what is sent to a stopped actor, so the commands that it had are answered here. */
   #stopped(): void {
     this.#actor = this.#project = undefined;
+    this.#ownerServes = false;
     this.#reader?.close();
     for (const party of this.#parties.values()) party.connect(undefined);
     for (const onReply of this.#awaitingReply.values()) onReply({ kind: 'failed', error: sessionClosed() });

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { createActor } from 'xstate';
 import { addConsumer, connectSession, memorySource, projectSession } from '../../src/index.ts';
 import { expectCode, named, openSession, scannedProject, writeFiles } from '../support/project.js';
-import { isPending, outcomesOf, scannedSession } from '../support/watched-session.js';
+import { isPending, outcomesOf, scannedSession, watchedSource } from '../support/watched-session.js';
 
 const textOf = async (call) => (await call).document.text;
 const pathsOf = async (vfs) => (await vfs.listDocuments()).map(({ path }) => path);
@@ -142,6 +142,22 @@ test("a consumer can join before the session starts, and a saved session holds t
   session.start();
   await Promise.all(opening);
   expect(session.getPersistedSnapshot().documents).toEqual([{ path: 'a' }]);
+});
+
+test('a consumer cannot take the room of a document that the owner is restoring', async () => {
+  const { source, inject } = watchedSource(named('a', 'b'));
+  const input = { root: source, limits: { maxOpenDocuments: 1 } };
+  const snapshot = createActor(projectSession, { input }).getPersistedSnapshot();
+  snapshot.documents.push({ path: 'a' });
+  const read = inject({ operation: 'read', path: 'a', hold: true });
+  const session = createActor(projectSession, { snapshot }).start();
+  onTestFinished(() => session.stop());
+  const vfs = connectSession(session);
+  const opening = outcomesOf([addConsumer(vfs).openDocument('b')]);
+  await read.reached;
+  expect(await isPending(opening)).toBe(true);
+  read.release();
+  expect([await opening, await pathsOf(vfs)]).toEqual([['LIMIT_EXCEEDED'], ['a']]);
 });
 
 test('addConsumer refuses what is no local facade', () => {
