@@ -131,7 +131,10 @@ reading('du', 'count the files, folders and bytes below a path')
     (await import('./file-commands.ts')).du(path, flags),
   );
 
-opening('serve', 'speak JSON-RPC on standard input and output', [...SETTINGS.documents, ...SETTINGS.server])
+opening('serve', 'speak JSON-RPC on standard input and output, until the input ends', [
+  ...SETTINGS.documents,
+  ...SETTINGS.server,
+])
   .argument('[dir]', 'the same as --project')
   .option(
     '--socket <path>',

@@ -6,7 +6,7 @@ import type { FrameListener } from './framing.ts';
 export interface ChannelListener extends Omit<FrameListener, 'message'> {
   message(body: Uint8Array | string): void;
   /** Nothing more will arrive, but the peer may still be reading. */
-  ended(): void;
+  ended(cause?: unknown): void;
   /** Nothing more can be sent. */
   broken(): void;
 }

@@ -20,11 +20,13 @@ class Caller {
   #closing: Promise<void> | undefined;
 
   constructor(connection: Connection) {
-    const onEnd: OnEnd = (problem) => {
-      const why = problem
-        ? `its server broke the protocol. ${problem}`
-        : 'the connection to its server ended';
-      this.hangUp(new VfsError('SESSION_CLOSED', `${sessionClosed().message}: ${why}`));
+    const onEnd: OnEnd = (problem, cause) => {
+      const ended = (why: string, options?: ErrorOptions): void =>
+        this.hangUp(new VfsError('SESSION_CLOSED', `${sessionClosed().message}: ${why}`, options));
+      if (problem) ended(`its server broke the protocol. ${problem}`);
+      else if (cause instanceof Error)
+        ended(`the connection to its server failed: ${cause.message}`, { cause });
+      else ended('the connection to its server ended');
     };
     this.#requester = isBorrowed(connection)
       ? borrowedRequester(connection, onEnd)

@@ -10,7 +10,7 @@ interface PeerListener {
   message(message: Message, bytes: number): void;
   refused(reply: Refusal): void;
   /** Nothing more will arrive, but the other end may still be reading. */
-  ended(): void;
+  ended(cause?: unknown): void;
   closed(): void;
 }
 
@@ -33,7 +33,7 @@ export class Peer {
           refuseOversized(`The message has ${bytes} bytes, and the limit is ${maxBytes}`, (reply) =>
             listener.refused(reply),
           ),
-        ended: () => this.#isClosed || listener.ended(),
+        ended: (cause) => this.#isClosed || listener.ended(cause),
         broken: () => this.close(),
       },
       maxBytes,

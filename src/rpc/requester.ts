@@ -9,8 +9,8 @@ export interface Requester {
   close(): void;
 }
 
-/** Told that no more replies will come, with the reason if the server is to blame. */
-export type OnEnd = (problem?: string) => void;
+/** Told that no more replies will come, with the `problem` if the server is to blame, or the stream's error. */
+export type OnEnd = (problem?: string, cause?: unknown) => void;
 
 export function channelRequester(channel: Channel, onEnd: OnEnd): Requester {
   const waiting = new Map<Reply['id'], (outcome: Outcome) => void>();
@@ -24,7 +24,7 @@ export function channelRequester(channel: Channel, onEnd: OnEnd): Requester {
     },
     // There is no telling whose reply it was, so nobody may be left waiting.
     refused: ({ error }) => onEnd(error.message),
-    ended: () => onEnd(),
+    ended: (cause) => onEnd(undefined, cause),
     closed: () => onEnd(),
   });
   return {

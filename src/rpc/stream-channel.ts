@@ -10,9 +10,9 @@ export function streamChannel({ input, output }: StreamPair): Channel {
   return {
     listen(listener, maxBytes) {
       const frames = new FrameReader(listener, maxBytes);
-      const end = (): void => {
+      const end = (cause?: unknown): void => {
         frames.end();
-        listener.ended();
+        listener.ended(cause);
       };
       broken = () => listener.broken();
       input.on('data', (chunk) => frames.push(typeof chunk === 'string' ? toUtf8(chunk) : chunk));

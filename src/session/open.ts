@@ -69,7 +69,7 @@ export function connectSession(session: AnyActorRef | undefined): ProjectVfs {
   const facade = session && ownersFacades.get(session);
   if (facade) return facade.vfs;
   throw invalidArgument(
-    'connectSession needs an actor of projectSession. Is the host in the state that invokes it?',
+    'connectSession needs an actor of projectSession. There is none outside the state that invokes it, and system.get finds none once the session has ended',
   );
 }
 

@@ -163,3 +163,12 @@ describe('a Unix socket', () => {
     expect(fs.lstatSync(path.join(cwd, '8080')).isSocket()).toBe(true);
   });
 });
+
+test('a client that finds no server is told the cause', async () => {
+  const socket = connect(socketPath());
+  await expect(connectProject({ input: socket, output: socket })).rejects.toMatchObject({
+    code: 'SESSION_CLOSED',
+    message: expect.stringContaining('ENOENT'),
+    cause: { code: 'ENOENT' },
+  });
+});
