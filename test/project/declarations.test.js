@@ -30,6 +30,7 @@ describe('in the file', () => {
     'REM encoding: cp860.',
     `${'\n'.repeat(9)}/* vim: set fileencoding=cp860 : */`,
     '<?xml version="1.0"\n  encoding = \'IBM860\'?>',
+    '<?xml version="1.0" encoding=\n"cp860"?>',
     '<html><meta charset="cp860">',
     '<META http-equiv="Content-Type" content="text/html; charset=cp860">',
     '@charset "cp860";',

@@ -61,7 +61,7 @@ interface Format {
 /** An `encoding=` or a `charset=` in code is about some other text, so each of these has its setting. */
 const FORMATS: readonly Format[] = [
   { path: /\.html?$/i, find: inMetaTags },
-  { start: /^\s*<\?xml\s/, find: namesAfter(String.raw`^[ \t]*<\?xml\s[^>]{0,200}?\bencoding\s*=`) },
+  { start: /^\s*<\?xml\s/, find: namesAfter(String.raw`^[ \t]*<\?xml\s[^>]{0,200}?\bencoding\s*=\s*`) },
   { start: /^\s*</, find: inMetaTags },
   { start: /^@charset /, find: namesAfter('^@charset ') },
   { path: /\.(?:py[iw]?|rb)$/i, find: namesAfter(String.raw`${START}(?:${LINE})??[ \t\f]*#.*?coding[:=]`) },
