@@ -105,9 +105,7 @@ function expandBraces(glob: string): string[] {
   const fastGlob = loadFastGlob();
   try {
     const tasks = fastGlob.generateTasks(`./${disguisePattern(glob)}`);
-    return tasks
-      .flatMap(({ positive }) => positive)
-      .map((expanded) => disguiseClasses(disguiseBraces(expanded.slice('./'.length))));
+    return tasks.flatMap(({ positive }) => positive).map((expanded) => expanded.slice('./'.length));
   } catch (error) {
     throw invalidArgument(`"${glob}" is not a valid pattern: ${messageOf(error)}`);
   }
@@ -119,20 +117,34 @@ const isNegative = (pattern: string): boolean => pattern.startsWith('!') && !pat
 export const withSafeStart = (glob: string): string =>
   isNegative(glob) || (glob.split('/', 1)[0] ?? '') in {} ? `./${glob}` : glob;
 
+const escapeBrackets = (glob: string): string =>
+  glob.replace(/(\\[^])|[()[\]]/g, (found, escaped?: string) => escaped ?? `\\${found}`);
+
 /** One pattern, without its `!`, as globs from the root. The root itself is `''`. */
-function fromRoot(pattern: string, glob: string, dialect: Dialect, roots: readonly string[]): string[] {
+function* fromRoot(
+  pattern: string,
+  glob: string,
+  dialect: Dialect,
+  roots: readonly string[],
+): Generator<string> {
   // As in .gitignore, a slash in front of a filter stands for the root.
   const relative =
     withoutRoot(glob, roots) ?? (dialect === 'filter' && glob.startsWith('/') ? `.${glob}` : undefined);
   if (relative === undefined) throw pathError('OUTSIDE_PROJECT', pattern);
-  return expandBraces(relative).map((expanded) => {
+  // People type names such as `[id]` and `jump (2).wav` without escapes, so a filter is read both ways.
+  const readings = new Set([relative, dialect === 'filter' ? escapeBrackets(relative) : relative]);
+  for (const written of [...readings].flatMap(expandBraces)) {
+    const expanded = disguiseClasses(disguiseBraces(written));
     const inside = collapse(expanded);
     if (inside === undefined) throw pathError('OUTSIDE_PROJECT', pattern);
-    if (inside === '') return inside;
+    if (inside === '') {
+      yield inside;
+      continue;
+    }
     const isAnywhere = dialect === 'filter' && relative === glob && !/\/[^/]/.test(expanded);
     const placed = isAnywhere && inside !== '**' ? `**/${inside}` : withSafeStart(inside);
-    return expanded.endsWith('/') ? `${placed}/` : placed;
-  });
+    yield expanded.endsWith('/') ? `${placed}/` : placed;
+  }
 }
 
 /** If `glob` names folders, as `src` and `hero/` do, also the glob for what is in them. */
@@ -163,8 +175,8 @@ export async function preparePatterns(
       if (!excludes) for (const one of dialect === 'glob' ? [glob] : withContents(glob)) positive.add(one);
       else if (dialect === 'filter' && ENDS_IN_PLAIN_NAME.test(glob)) negative.add(glob).add(`${glob}/`);
       else negative.add(glob);
+      if (pace.due) await pace.rest();
     }
-    if (pace.due) await pace.rest();
   }
   positive.delete('');
   negative.delete('');

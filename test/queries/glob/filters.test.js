@@ -63,6 +63,23 @@ test.each([
   expect(await searched(await openSession(memorySource(FILES)), { filter })).toEqual(expected);
 });
 
+const BRACKETED = ['app/(shop)/cart.ts', 'app/[id]/page.ts', 'app/[user-id]/page.ts', 'jump (2).txt', 'i.ts'];
+
+test.each([
+  ['jump (2).txt', ['jump (2).txt']],
+  ['* (2).txt', ['jump (2).txt']],
+  ['(shop)', ['app/(shop)/cart.ts']],
+  ['app/(shop)/*.ts', ['app/(shop)/cart.ts']],
+  ['app/[id]', ['app/[id]/page.ts']],
+  ['[user-id]/', ['app/[user-id]/page.ts']],
+  ['app, !app/(shop), ![id]', ['app/[user-id]/page.ts']],
+  ['[id].ts', ['i.ts']],
+  ['!(*.ts)', ['jump (2).txt']],
+])('brackets in the filter %j are syntax, or part of a name', async (filter, expected) => {
+  const vfs = await openSession(memorySource(Object.fromEntries(BRACKETED.map((path) => [path, 'x']))));
+  expect(await searched(vfs, { filter })).toEqual(expected);
+});
+
 test('a filter may be an absolute path, and may not leave the project or come with include', async () => {
   const { root, vfs } = await scannedProject(FILES);
   expect(await searched(vfs, { filter: `${root}/build` })).toEqual(['build/b.pbs']);
