@@ -7,7 +7,7 @@ import { shared, type Shared } from '../async/shared.ts';
 import { readContent } from '../source/content.ts';
 import type { Project } from './project.ts';
 
-const MAX_FILE_BYTES = 4 * 2 ** 20;
+export const MAX_RULE_FILE_BYTES = 4 * 2 ** 20;
 const COST_OF_EMPTY_FILE = 2048;
 /** The share of the budget that rules may take in addition while nobody uses them. */
 const IDLE_SHARE = 1 / 16;
@@ -143,7 +143,7 @@ export function ruleFile<Rules>(project: Project, path: string, format: RuleForm
   let getDigest: Shared<string | undefined> | undefined;
 
   async function load(lease: RuleLease, signal: AbortSignal): Promise<string | undefined> {
-    const file = await readContent(project.reader, path, MAX_FILE_BYTES, signal).catch(absentIfNoFile);
+    const file = await readContent(project.reader, path, MAX_RULE_FILE_BYTES, signal).catch(absentIfNoFile);
     if (file && 'reason' in file && file.reason === 'too-large')
       throw new VfsError('LIMIT_EXCEEDED', file.message, { path });
     if (!file || 'reason' in file) return undefined;

@@ -280,7 +280,7 @@ test('the files of one search share their declarations, and the next search read
 describe.each([
   ['.gitattributes', attribute('a', 'cp437')],
   ['.editorconfig', '[a]\ncharset = cp437\n'],
-])('%s that cannot be read is an error and not a guess', (path, rules) => {
+])('%s that cannot be read', (path, rules) => {
   const encoding = 'cp437';
 
   async function expectNamed(vfs, code) {
@@ -294,17 +294,19 @@ describe.each([
   test.each([
     ['stat', 'EIO', 'IO_ERROR'],
     ['open', 'EIO', 'IO_ERROR'],
-    ['open', 'EACCES', 'PERMISSION_DENIED'],
-  ])('for as long as %s gives %s', async (operation, fail, code) => {
+  ])('is an error and not a guess for as long as %s gives %s', async (operation, fail, code) => {
     const { vfs, inject } = await scannedSession({ a: LEGACY, [path]: rules });
     inject({ operation, path, fail, times: 2 });
     await expectNamed(vfs, code);
     expect((await vfs.readDocument('a')).document).toMatchObject({ encoding, encodingDeclaredIn: path });
   });
 
-  test('when it is too large', async () => {
-    const vfs = await openSession(memorySource({ a: LEGACY, [path]: `${rules}#`.padEnd(4 * 2 ** 20 + 1) }));
-    await expectNamed(vfs, 'LIMIT_EXCEEDED');
+  test.each([
+    ['forbidden', rules, [{ operation: 'open', path, fail: 'EACCES' }]],
+    ['too large', `${rules}#`.padEnd(4 * 2 ** 20 + 1), []],
+  ])('leaves a guess that is marked as one when it is %s', async (_, content, faults) => {
+    const { vfs } = await scannedSession({ a: LEGACY, [path]: content }, { rules: faults });
+    expect((await vfs.readDocument('a')).document.encodingSource).toBe('guessed');
   });
 });
 

@@ -9,7 +9,14 @@ import type { Declaration } from '../../text/encoding/declared.ts';
 import type { NameSettings } from '../git/pattern.ts';
 import { namesOnDisk, readRepository, type GitFiles, type Repository } from '../git/repository.ts';
 import type { Project } from '../project.ts';
-import { absentIfNoFile, ruleFile, withLease, type RuleFormat, type RuleLease } from '../rule-files.ts';
+import {
+  MAX_RULE_FILE_BYTES,
+  absentIfNoFile,
+  ruleFile,
+  withLease,
+  type RuleFormat,
+  type RuleLease,
+} from '../rule-files.ts';
 import { charsetFor, editorConfigFormat } from './editorconfig.ts';
 import { ATTRIBUTES, workingTreeEncoding, type AttributeFile, type Attributes } from './gitattributes.ts';
 
@@ -41,28 +48,30 @@ interface Folder {
 }
 
 /**
- * A file of rules that cannot be read may hold a declaration, so that is an error and not a guess. Git's own folder
- * is the exception: it often belongs to another user, and what it says about encodings is not shared with anyone.
+ * As in git, a file that is forbidden or too large declares nothing, so the files below it still open. Any other failure
+ * may pass, and a guess would then differ from the next read, so it is an error.
  */
-function absentAt(path: string): (error: unknown) => undefined {
-  return (error) =>
-    hasCode(error, 'PERMISSION_DENIED') && path.split('/').includes('.git')
-      ? undefined
-      : absentIfNoFile(error);
-}
+const absentIfForbidden = (error: unknown): undefined =>
+  hasCode(error, 'PERMISSION_DENIED') ? undefined : absentIfNoFile(error);
 
 function folderAt(project: Project, prefix: string, signal: AbortSignal): Folder {
+  const { reader } = project;
   const kindOf = async (path: string): Promise<Entry['kind'] | undefined> =>
-    (await project.reader.stat(path, signal).catch(absentAt(path)))?.kind;
+    (await reader.stat(path, signal).catch(absentIfForbidden))?.kind;
+
+  async function isUsable(path: string, followsLink: boolean): Promise<boolean> {
+    let stat = await reader.stat(path, signal);
+    if (followsLink && stat.kind === 'symlink')
+      stat = await reader.stat(await reader.resolve(path, signal), signal);
+    return stat.kind === 'file' && stat.size <= MAX_RULE_FILE_BYTES;
+  }
 
   function settings<Rules>(path: string, format: RuleFormat<Rules>, followsLink = true): Settings<Rules> {
     const file = ruleFile(project, path, format);
     // Most folders have no settings, and a failed lookup costs far less than a failed open.
-    const kind = lazy(() => kindOf(path));
-    async function read(lease: RuleLease): Promise<Rules | undefined> {
-      const isThere = (await kind()) === 'file' || (followsLink && (await kind()) === 'symlink');
-      return isThere ? (await file(lease, signal).catch(absentAt(path)))?.rules : undefined;
-    }
+    const isThere = lazy(() => isUsable(path, followsLink).catch(absentIfForbidden));
+    const read = async (lease: RuleLease): Promise<Rules | undefined> =>
+      (await isThere()) ? (await file(lease, signal).catch(absentIfForbidden))?.rules : undefined;
     return { path, read };
   }
 
