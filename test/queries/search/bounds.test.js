@@ -52,7 +52,8 @@ test('a read does not wait behind the files on which searches hang', async () =>
   const files = named(...numbered(160, (n) => `mount/${n}/file`), 'ok');
   const { vfs, inject } = await scannedSession(files, { limits: { maxWaitMs: Infinity } });
   const open = inject({ operation: 'open', path: /^mount\//, hold: true });
-  const searches = Promise.all(numbered(10, () => vfs.searchText('file')));
+  // Each has files of its own, since opens of one file also wait for each other.
+  const searches = Promise.all(numbered(10, (n) => vfs.searchText('file', { include: `mount/*${n}/file` })));
   await until(() => open.hits >= 12);
   expect((await vfs.readDocument('ok')).status).toBe('opened');
   expect(open.hits).toBe(12);
