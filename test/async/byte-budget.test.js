@@ -4,7 +4,7 @@ import { expectCode } from '../support/project.js';
 
 const MIB = 2 ** 20;
 
-/** `spend(name, mebibytes)` holds that much until `finish(name)`. The lane for large files has 7 MiB. */
+/** `spend(name, mebibytes)` holds that much until `finish(name)`. The share for large files has 7 MiB. */
 function spender() {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());

@@ -51,6 +51,6 @@ test('opens, reads and searches share one budget of bytes in flight', async () =
     copies(12, 3 * 2 ** 20),
     SMALL_HEAP,
   );
-  // An eighth of the heap, less the lane for small files, is 7 MiB.
+  // An eighth of the heap, less the share for small files, is 7 MiB.
   expect(mostAtOnce).toBe(2);
 });

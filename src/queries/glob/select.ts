@@ -1,5 +1,6 @@
 // The one selection of entries by globs and ignore rules, for findFiles, getChanges and search.
 import type { TreeNode, Unreadable } from '../../api/data.ts';
+import { parentOf } from '../../api/entries.ts';
 import { Semaphore } from '../../api/semaphore.ts';
 import { Pace } from '../../async/pace.ts';
 import { shared, type Shared } from '../../async/shared.ts';
@@ -12,6 +13,7 @@ import { matchGlobs, type Matches } from './match.ts';
 import type { Dialect } from './patterns.ts';
 
 const turns = new Semaphore(4);
+const FEW_MATCHES = 4096;
 
 export interface Selection {
   /** Of every kind, in tree order. */
@@ -34,6 +36,15 @@ interface SelectOptions {
 
 const everything = new WeakMap<VisibleTree, Shared<Selection>>();
 
+/** Where there are few matches, only the folders above them need a visit. */
+function childrenTowards({ childrenOf }: VisibleTree, matches: Matches | undefined) {
+  if (!matches || matches.nodes.size + matches.unreadable.size > FEW_MATCHES) return childrenOf;
+  const above = new Set(['']);
+  for (const { path } of [...matches.nodes, ...matches.unreadable])
+    for (let folder = parentOf(path); !above.has(folder); folder = parentOf(folder)) above.add(folder);
+  return (folder: TreeNode) => (above.has(folder.path) ? childrenOf(folder) : undefined);
+}
+
 /** Without `matches`, all that is visible. */
 async function collect(tree: VisibleTree, pace: Pace, matches?: Matches): Promise<Selection> {
   const nodes: TreeNode[] = [];
@@ -48,7 +59,7 @@ async function collect(tree: VisibleTree, pace: Pace, matches?: Matches): Promis
     if (node.kind === 'file') files.push(node);
     else if (node.error && !node.children) unresolvedLinks.push(unreadableNode(node.path, node.error));
   };
-  if (tree.start) await walk(tree.start, pace, visit, tree.childrenOf);
+  if (tree.start) await walk(tree.start, pace, visit, childrenTowards(tree, matches));
   return { nodes, files, unreadable, unresolvedLinks };
 }
 

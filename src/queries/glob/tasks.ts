@@ -47,7 +47,11 @@ function endingTest(globs: readonly string[]): (name: string) => boolean {
   );
   if (endings.has('')) return () => true;
   const lengths = [...new Set(Array.from(endings, ({ length }) => length))];
-  return (name) => lengths.some((length) => endings.has(name.slice(-length)));
+  // Slicing each name is most of a call's time, and its last letter rules most out.
+  const lastLetters = new Set(Array.from(endings, (ending) => ending.charCodeAt(ending.length - 1)));
+  return (name) =>
+    lastLetters.has(name.charCodeAt(name.length - 1)) &&
+    lengths.some((length) => endings.has(name.slice(-length)));
 }
 
 /** How many names the longest match can have. */
