@@ -28,8 +28,9 @@ export async function indexWithFff({ FileFinder }, root) {
 const INDEXES = {
   async signatures(root) {
     const vfs = await openProject(root);
-    await vfs.searchText(RARE_WORD, { includeIgnored: true });
-    return () => vfs;
+    await vfs.getTree();
+    // The search counts too, or its garbage, freed during the build, would hide what the signatures take.
+    return () => vfs.searchText(RARE_WORD, { includeIgnored: true }).then(() => vfs);
   },
   async fff(root) {
     const fff = await import(FFF);

@@ -117,7 +117,7 @@ export async function compareSearch(root, rounds) {
   if (!isInstalled('rg')) return printTable(HEADINGS, [notInstalled('searchText', 'rg')]);
   await letFoldersAge();
   const rows = [await firstSearchRow(root, rounds), await newProcessRow(root, rounds)];
-  const costs = [['signatures', ...backgroundCost('signatures', root)]];
+  const costs = [['signatures, with the first search', ...backgroundCost('signatures', root)]];
   const vfs = await openProject(root);
   await ours(vfs, RARE_WORD);
   await untilIdle();
