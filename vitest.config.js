@@ -14,8 +14,8 @@ export default defineConfig(({ mode }) => ({
   test: {
     // `--mode soak` selects the long soak, memory and random runs in place of the quick tests.
     include: [mode === 'soak' ? 'test/**/*.soak.js' : '{test,examples}/**/*.test.{js,mjs,ts}'],
-    // The default leaves one core idle, and many tests wait for a timeout or another process.
-    maxWorkers: availableParallelism() + 1,
+    // The default leaves one core idle, and many quick tests wait for a timeout or another process.
+    maxWorkers: availableParallelism() + (mode === 'soak' ? 0 : 1),
     // The timeouts only catch hangs: speed is measured by the benchmark.
     testTimeout: mode === 'soak' ? 600_000 : 120_000,
     hookTimeout: 120_000,
