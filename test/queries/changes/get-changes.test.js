@@ -311,7 +311,7 @@ test('eight cursors together take under 64 bytes a file, which the end of their 
       });
       const used = async () => {
         for (let pass = 0; pass < 2; pass++)
-          await new Promise((resolve) => setTimeout(resolve, 20)).then(globalThis.gc);
+          await new Promise((resolve) => setTimeout(resolve, 20)).then(() => globalThis.gc());
         const { heapUsed, arrayBuffers } = process.memoryUsage();
         return heapUsed + arrayBuffers;
       };
