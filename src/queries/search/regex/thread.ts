@@ -7,13 +7,11 @@ import { throwIfCancelled } from '../../../async/pace.ts';
 import { onAbort } from '../../../api/on-abort.ts';
 import type { RegexPattern } from '../../../matching/pattern.ts';
 import { answererFor, type Reply, type Request } from '../../../matching/regex/answerer.ts';
+import { ADVICE, MS_PER_UNIT, SPARE_MS } from '../../../matching/regex/limits.ts';
 import { WORKER_CODE } from '../../../source/disk/worker/code.js';
 import { systemCodeOf } from '../../../source/errors.ts';
 import { runWithin } from '../../../source/time-limit.ts';
 
-/** How far a pattern may fall behind a pace of a million characters a second. */
-const SPARE_MS = 3000;
-const MS_PER_UNIT = 0.001;
 /** Where the host allows no threads, how long one request may hold up its own. */
 const MAX_STALL_MS = 200;
 
@@ -22,7 +20,7 @@ type Answer = (request: Request, path: string) => Reply | Promise<Reply>;
 const overLimit = (path: string, what: string): VfsError =>
   new VfsError(
     'LIMIT_EXCEEDED',
-    `The regular expression ${what} in ${quote(path)}. Avoid a repetition inside another, such as (a+)+, and a leading .*, or leave the file out`,
+    `The regular expression ${what} in ${quote(path)}. ${ADVICE}, or leave the file out`,
     { path },
   );
 

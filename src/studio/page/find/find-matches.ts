@@ -2,17 +2,11 @@
 import code from 'virtual:find-worker';
 import { onAbort } from '../../../api/on-abort.ts';
 import { compileQuery } from '../../../matching/index.ts';
+import { ADVICE, MS_PER_UNIT, SPARE_MS } from '../../../matching/regex/limits.ts';
 import type { FindQuery, Matches } from '../model/find.ts';
 import type { Reply, Request } from './worker.ts';
 
-/** As in Search: how far a regular expression may fall behind a pace of a million characters a second. */
-const SPARE_MS = 3000;
-const MS_PER_UNIT = 0.001;
-
-const overLimit = (what: string): Error =>
-  new Error(
-    `The regular expression ${what}. Avoid a repetition inside another, such as (a+)+, and a leading .*`,
-  );
+const overLimit = (what: string): Error => new Error(`The regular expression ${what}. ${ADVICE}`);
 
 interface TrustedTypes {
   createPolicy(
