@@ -9,6 +9,7 @@ import { foldSpelling } from '../spelling.ts';
 import { Boundary } from './boundary.ts';
 import { Descriptor, lstat, plainRealpath, readdir, realpath, typeOfFileSystem } from './calls.ts';
 import { isOneEntry } from './locations.ts';
+import { isSameFile } from './system.ts';
 import { keepsTimes, systemFolder, withoutChangeTime, type Volume } from './times.ts';
 
 /** Another file system can be mounted under the same device number. */
@@ -117,10 +118,7 @@ export class Root {
   /** Without the kernel's word on a descriptor, the path must still lead to the same file. */
   async #confirm(path: string, opened: SourceStat): Promise<string> {
     const real = await this.resolve(path);
-    const now = await lstat(this.boundary.absolute(real));
-    // Some versions of libuv on Windows give a path's device with more bits than a descriptor's.
-    const isSameDevice = now.device === opened.device || process.platform === 'win32';
-    if (now.id === opened.id && isSameDevice) return real;
+    if (isSameFile(await lstat(this.boundary.absolute(real)), opened)) return real;
     throw pathError('IO_ERROR', path, 'it was replaced while it was being opened');
   }
 

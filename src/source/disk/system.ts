@@ -34,3 +34,7 @@ export function needsPlainRealpath(error: unknown): boolean {
     code === 'EISDIR' || code === 'UNKNOWN' || code === 'EINVAL' || code === 'ENOSYS' || code === 'ENOTSUP'
   );
 }
+
+/** Some versions of libuv on Windows give a path's device with more bits than a descriptor's. */
+export const isSameFile = (atPath: SourceStat, opened: SourceStat): boolean =>
+  atPath.id === opened.id && (atPath.device === opened.device || process.platform === 'win32');

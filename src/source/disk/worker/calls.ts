@@ -5,7 +5,7 @@ import { parentOf } from '../../../api/entries.ts';
 import type { SourceEntry, SourceStat } from '../../port.ts';
 import { Boundary } from '../boundary.ts';
 import { encodeName, mayBeDamaged } from '../names.ts';
-import { OPEN_FLAGS, isRounded, kindOf, needsPlainRealpath, toSourceStat } from '../system.ts';
+import { OPEN_FLAGS, isRounded, isSameFile, kindOf, needsPlainRealpath, toSourceStat } from '../system.ts';
 import { keepsTimes, systemFolder, withoutChangeTime, type Volume } from '../times.ts';
 
 const WITH_KINDS = { withFileTypes: true } as const;
@@ -140,10 +140,7 @@ export class BlockingDisk {
     const absolute = this.#boundary.absolute(path);
     if (mayBeDamaged(absolute)) return false;
     if (process.platform === 'linux') return fs.readlinkSync(`/proc/self/fd/${descriptor}`) === absolute;
-    if (realpath(absolute) !== absolute) return false;
-    const now = this.stat(path);
-    // Some versions of libuv on Windows give a path's device with more bits than a descriptor's.
-    return now.id === opened.id && (now.device === opened.device || process.platform === 'win32');
+    return realpath(absolute) === absolute && isSameFile(this.stat(path), opened);
   }
 
   #native(path: string): string | Buffer {
