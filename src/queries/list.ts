@@ -9,6 +9,7 @@ import { followReadable } from '../tree/snapshot.ts';
 import type { QueryContext } from './context.ts';
 import { readFolder, readFolderForPage, type Folder } from './early-listing.ts';
 import { ignoredIn } from './ignore/resolver.ts';
+import { unreadableField } from './unreadable.ts';
 
 function fromSnapshot(root: TreeNode, path: string): Folder {
   const { path: realPath, children } = followReadable(root, path);
@@ -40,6 +41,6 @@ export async function list(
     entries,
     total: children.length,
     ...(context.snapshot && { revision: context.revision }),
-    ...(rules?.unreadable.length && { unreadable: [...rules.unreadable] }),
+    ...unreadableField(rules?.unreadable ?? []),
   };
 }
