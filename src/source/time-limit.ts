@@ -10,7 +10,8 @@ import { isExhaustion, systemCodeOf } from './errors.ts';
 const SPARE_DESCRIPTORS = 16;
 
 const script = new vm.Script('run()');
-const sandbox = vm.createContext({ run: undefined });
+/** Made on first use, since the host and every worker load this file, and most never run a pattern. */
+let sandbox: vm.Context | undefined;
 
 function shortageOf(descriptors: number): unknown {
   const held: number[] = [];
@@ -32,6 +33,7 @@ export function runWithin<Result>(timeoutMs: number, work: () => Result, tooSlow
   const cause = shortageOf(SPARE_DESCRIPTORS);
   if (cause)
     throw new VfsError('IO_ERROR', 'The pattern could not be run: too many files are open', { cause });
+  sandbox ??= vm.createContext({ run: undefined });
   sandbox.run = work;
   try {
     return script.runInContext(sandbox, { timeout: Math.ceil(timeoutMs) }) as Result;
