@@ -53,5 +53,5 @@ export default defineConfig(
   forbid(['machines/**'], [{ regex: '^(?!xstate$|\\.)', message: 'Machines import xstate and each other.' }]),
   forbid(['src/**'], [noDisk], ['src/{cli,studio,source/disk}/**', 'src/source/time-limit.ts']),
   forbid(['src/api/**'], [{ regex: '^(?!\\./)', message: 'src/api/ also runs in a browser: no imports.' }]),
-  forbid(['src/matching/**', 'src/{rpc,actors}/**', 'src/studio/page/**'], [noNode]),
+  forbid(['src/{matching,scheduling,rpc,actors}/**', 'src/studio/page/**'], [noNode]),
 );

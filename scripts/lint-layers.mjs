@@ -7,6 +7,7 @@ const REPOSITORY = fileURLToPath(new URL('..', import.meta.url));
 /** Lowest first. Each imports from the rows before it, and never from its own row. */
 const LIBRARY = [
   ['src/api'],
+  ['src/scheduling'],
   ['src/paths.ts', 'src/order.ts', 'src/async', 'src/packages', 'src/matching'],
   ['src/text'],
   ['src/source'],
@@ -22,7 +23,7 @@ const FACADE = ['src/api', 'src/index.ts'];
 const ALLOWED = new Map([
   ['machines', []],
   ...LIBRARY.flatMap((row, level) => row.map((layer) => [layer, LIBRARY.slice(0, level).flat()])),
-  ['src/rpc', FACADE],
+  ['src/rpc', [...FACADE, 'src/scheduling']],
   ['src/actors', FACADE],
   ['src/studio', [...FACADE, 'src/rpc', 'src/matching']],
   ['src/cli', [...FACADE, 'src/rpc', 'src/studio']],

@@ -38,28 +38,64 @@ const paths: Subject<'paths', string[]> = { name: 'paths', type: pathList };
 const patterns: Subject<'patterns', string[]> = { name: 'patterns', type: globs };
 const query: Subject<'query', string> = { name: 'query', type: anyText };
 
+/** How calls of a method are admitted, in a session and on the wire. */
+export interface Policy {
+  /**
+   * A `long` call holds a place until it ends. A `small` one is about a few files, and mostly waits for the disk. A
+   * `document` call is a small one that keeps its order among all others of that kind.
+   */
+  readonly kind: 'long' | 'small' | 'document';
+  /** How many calls one party may have under way. */
+  readonly atOnce: number;
+  /** It answers from the party's copy of a document, if there is one. */
+  readonly usesCopy: boolean;
+  /** Its reply holds the content of the file that it names. */
+  readonly repliesWithFile: boolean;
+}
+
+const small = (atOnce: number): Policy => ({
+  kind: 'small',
+  atOnce,
+  usesCopy: false,
+  repliesWithFile: false,
+});
+const long = (atOnce: number): Policy => ({ ...small(atOnce), kind: 'long' });
+const document: Policy = { ...small(64), kind: 'document', usesCopy: true };
+const documentRead: Policy = { ...document, repliesWithFile: true };
+
 const METHODS = {
-  getProject: { options: {} },
-  getStatus: { options: {} },
-  getTree: { subject: pathOrRoot, options: { depth: count } },
-  list: { subject: pathOrRoot, options: { offset: count, limit: count, markIgnored: flag } },
-  stat: { subject: path, options: {} },
-  refresh: { subject: pathOrRoot, options: { force: flag } },
-  openDocument: { subject: path, options: { encoding: anyText } },
-  reloadDocument: { subject: path, options: { encoding: anyText } },
-  readDocument: { subject: path, options: { encoding: anyText } },
-  readDocuments: { subject: paths, options: {} },
-  classify: { subject: path, options: {} },
-  closeDocument: { subject: path, options: {} },
-  listDocuments: { options: {} },
-  checkDocuments: { options: {} },
+  getProject: { policy: small(4), options: {} },
+  getStatus: { policy: small(4), options: {} },
+  getTree: { policy: long(4), subject: pathOrRoot, options: { depth: count } },
+  list: {
+    policy: small(16),
+    subject: pathOrRoot,
+    options: { offset: count, limit: count, markIgnored: flag },
+  },
+  stat: { policy: small(64), subject: path, options: {} },
+  refresh: { policy: long(128), subject: pathOrRoot, options: { force: flag } },
+  openDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
+  reloadDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
+  readDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
+  readDocuments: { policy: long(2), subject: paths, options: {} },
+  classify: { policy: { ...small(64), usesCopy: true }, subject: path, options: {} },
+  closeDocument: { policy: document, subject: path, options: {} },
+  listDocuments: { policy: document, options: {} },
+  checkDocuments: { policy: small(4), options: {} },
   findFiles: {
+    policy: long(2),
     subject: patterns,
     options: { kind: oneOf('file', 'directory', 'any'), limit: count, includeIgnored: flag },
   },
-  getChanges: { subject: patterns, options: { since: anyText, includeIgnored: flag } },
-  matchPaths: { subject: query, options: { limit: count, includeIgnored: flag, recent: texts } },
+  // A party's calls share its cursors, so they must not overlap.
+  getChanges: { policy: long(1), subject: patterns, options: { since: anyText, includeIgnored: flag } },
+  matchPaths: {
+    policy: long(2),
+    subject: query,
+    options: { limit: count, includeIgnored: flag, recent: texts },
+  },
   searchText: {
+    policy: long(4),
     subject: query,
     options: {
       path: pathLike,
@@ -77,12 +113,17 @@ const METHODS = {
       includeIgnored: flag,
     },
   },
-  measure: { subject: pathOrRoot, options: {} },
-  readBytes: { subject: path, options: { offset: count, length: count } },
-  checksum: { subject: path, options: {} },
-  close: { options: {} },
+  measure: { policy: long(4), subject: pathOrRoot, options: {} },
+  readBytes: {
+    policy: { ...small(64), repliesWithFile: true },
+    subject: path,
+    options: { offset: count, length: count },
+  },
+  checksum: { policy: small(64), subject: path, options: {} },
+  close: { policy: small(4), options: {} },
 } satisfies {
   [M in MethodName]: {
+    policy: Policy;
     subject?: Subject;
     options: { [K in keyof Options<M>]-?: ParameterType<Options<M>[K]> };
   };
@@ -106,22 +147,14 @@ export type Dispatch = <M extends MethodName>(
 
 export const METHOD_NAMES = Object.keys(METHODS) as readonly MethodName[];
 
-const ABOUT_DOCUMENTS: readonly MethodName[] = [
-  'openDocument',
-  'reloadDocument',
-  'readDocument',
-  'closeDocument',
-  'listDocuments',
-];
-
-export type Queue = MethodName | 'documents';
+export const policyOf = (method: MethodName): Policy => METHODS[method].policy;
 
 /**
- * Where a call waits if too many are under way. Calls about documents depend on each other, so they share a queue and
- * keep their order. Every other method has its own, so that a slow one holds up no other.
+ * The method whose queue a call of `method` waits in. Calls about documents depend on each other, so they share one.
+ * Every other method has its own, so that a slow one holds up no other.
  */
-export const queueOf = (method: MethodName): Queue =>
-  ABOUT_DOCUMENTS.includes(method) ? 'documents' : method;
+export const queueOf = (method: MethodName): MethodName =>
+  policyOf(method).kind === 'document' ? 'openDocument' : method;
 
 const definitionOf = (
   method: MethodName,

@@ -1,6 +1,6 @@
 // Bounds the bytes that a session is reading and decoding at one time. `maxOpenBytes` is another limit: it bounds the
 // text that stays in open documents afterwards.
-import { KeyedSemaphore, Semaphore, type Release } from '../api/semaphore.ts';
+import { KeyedSemaphore, Semaphore, type Release } from '../scheduling/semaphore.ts';
 
 /** Files up to this size have a share of their own, so that a search of large ones never holds up a source file. */
 const SMALL_BYTES = 2 ** 20;
@@ -10,7 +10,7 @@ export class ByteBudget {
   readonly #small: Semaphore;
   readonly #large: Semaphore;
   /** Calls for one file wait one at a time. If that file hangs, other files wait behind one call and not all of them. */
-  readonly #waitsByPath = new KeyedSemaphore<string>(1);
+  readonly #waitsByPath = new KeyedSemaphore<string>(() => ({ capacity: 1 }));
 
   constructor(bytes: number) {
     this.#small = new Semaphore(bytes * SMALL_SHARE);
@@ -34,16 +34,17 @@ export class ByteBudget {
       if (release && bytes <= wanted) return true;
       release?.();
       wanted = bytes;
-      release = this.#shareFor(bytes).tryAcquire(bytes);
+      release = this.#shareFor(bytes).tryAcquire({ party: 'owner', signal }, bytes);
       return !!release;
     };
     const waitAndRetry = async (): Promise<Value | undefined> => {
-      release = await this.#shareFor(wanted).acquire(signal, wanted);
+      release = await this.#shareFor(wanted).acquire({ party: 'owner', signal }, wanted);
       return attempt(admit);
     };
     try {
       let value = await attempt(admit);
-      while (value === undefined) value = await this.#waitsByPath.run(path, signal, waitAndRetry);
+      while (value === undefined)
+        value = await this.#waitsByPath.of(path).run({ party: 'owner', signal }, waitAndRetry);
       return await use(value);
     } finally {
       release?.();

@@ -1,5 +1,5 @@
 import { cancelled } from '../api/errors.ts';
-import { onAbort } from '../api/on-abort.ts';
+import { onAbort } from '../scheduling/on-abort.ts';
 import { throwIfCancelled } from './pace.ts';
 
 export type Shared<Value> = (signal: AbortSignal) => Promise<Value>;

@@ -1,8 +1,8 @@
 // The one bulk way to the text of files, for readDocuments and for search. Small files are read ahead, by the disk's
 // workers or else by single calls. A large one is read in its turn, and stays within the byte budget until it is taken.
 import type { Unsupported } from '../api/data.ts';
-import { onAbort } from '../api/on-abort.ts';
-import { Semaphore } from '../api/semaphore.ts';
+import { onAbort } from '../scheduling/on-abort.ts';
+import { Semaphore } from '../scheduling/semaphore.ts';
 import { mapAhead } from '../async/map-ahead.ts';
 import { Pace, throwIfCancelled } from '../async/pace.ts';
 import type { Project } from '../project/project.ts';
@@ -44,7 +44,7 @@ export function asBulkCall<Reply>(
   outer: AbortSignal,
   work: (signal: AbortSignal) => Promise<Reply>,
 ): Promise<Reply> {
-  return placesOf(project).calls.run(outer, async () => {
+  return placesOf(project).calls.run({ party: 'owner', signal: outer }, async () => {
     throwIfCancelled(outer);
     const ending = new AbortController();
     bulkSignals.add(ending.signal);
@@ -87,7 +87,7 @@ export async function readMany<Result extends object>(
     if (typeof item !== 'string') return item;
     try {
       if (file) return await job.decode(item, file, true);
-      const read = await files.run(signal, () =>
+      const read = await files.run({ party: 'owner', signal }, () =>
         withContentUpTo(maxAheadBytes, project, item, signal, async (small) => {
           while (pace.due) await pace.rest();
           return { result: await job.decode(item, small, false) };
@@ -102,7 +102,7 @@ export async function readMany<Result extends object>(
   async function takeLarge(path: string): Promise<boolean> {
     let taking: Promise<boolean> | undefined;
     try {
-      return await files.run(signal, () =>
+      return await files.run({ party: 'owner', signal }, () =>
         withContent(project, path, signal, async (file) => {
           const result = await job.decode(path, file, false);
           return (taking = (async () => job.take(result))());

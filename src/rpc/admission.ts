@@ -1,26 +1,11 @@
 // Decides when a call from the wire may start, so that the replies which wait for a slow reader stay bounded. A call
 // holds its place in a queue, and its bytes, until its reply has left.
-import { CallOrder } from '../api/call-order.ts';
-import { queueOf, type MethodName, type Queue } from '../api/methods.ts';
-import { onAbort } from '../api/on-abort.ts';
-import { KeyedSemaphore, Semaphore, type Release } from '../api/semaphore.ts';
+import { CallOrder } from '../scheduling/call-order.ts';
+import { policyOf, queueOf, type MethodName } from '../api/methods.ts';
+import { onAbort } from '../scheduling/on-abort.ts';
+import { OWNER } from '../scheduling/party.ts';
+import { KeyedSemaphore, Semaphore, type Release } from '../scheduling/semaphore.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
-
-const REPLIES_WITH_TEXT: readonly MethodName[] = ['openDocument', 'reloadDocument', 'readDocument'];
-
-/** Many calls may run where replies are small, or are counted in bytes. */
-const CONCURRENCY: Partial<Record<Queue, number>> = {
-  documents: 64,
-  readBytes: 64,
-  stat: 64,
-  classify: 64,
-  checksum: 64,
-  list: 16,
-  refresh: 16,
-  // Each reply may hold 16 MiB of text. A second is read while the first leaves.
-  readDocuments: 2,
-};
-const DEFAULT_CONCURRENCY = 4;
 
 const CONTENT_BYTES = 16 * 1024 * 1024;
 /** Files this small are bounded by their queue alone, and never wait behind a large one. */
@@ -47,7 +32,7 @@ const resolvesInTime = (promise: Promise<unknown>): Promise<boolean> =>
 
 export class Admission {
   readonly #vfs: ProjectVfs;
-  readonly #queues = new KeyedSemaphore<Queue>((queue) => CONCURRENCY[queue] ?? DEFAULT_CONCURRENCY);
+  readonly #queues = new KeyedSemaphore<MethodName>((queue) => ({ capacity: policyOf(queue).atOnce }));
   readonly #order = new CallOrder<unknown>(STAT_TIMEOUT_MS);
   readonly #content = new Semaphore(CONTENT_BYTES);
   #reads = 0;
@@ -61,11 +46,10 @@ export class Admission {
   /** Runs `work` in its turn. Rejects with `CANCELLED` if `signal` aborts while it waits for room. */
   run(method: MethodName, params: unknown, signal: AbortSignal, work: () => Promise<void>): Promise<void> {
     const fields = Object(params) as Fields;
-    const queue = queueOf(method);
-    const isRead = REPLIES_WITH_TEXT.includes(method) || method === 'readBytes';
+    const { kind, repliesWithFile: isRead } = policyOf(method);
     const measure = (): Promise<number> => this.#contentBytes(method, fields, signal);
-    return this.#queues.run(queue, signal, async () => {
-      const turn = queue === 'documents' ? this.#order.enter(fields.path) : undefined;
+    return this.#queues.of(queueOf(method)).run({ party: OWNER, signal }, async () => {
+      const turn = kind === 'document' ? this.#order.enter(fields.path) : undefined;
       const isAlone = isRead && this.#reads++ === 0;
       let release = isAlone ? this.#startAlone(measure, signal) : undefined;
       try {
@@ -73,7 +57,7 @@ export class Admission {
         if (turn) await untilAborted(turn.ready, signal);
         if (bytes > SMALL_FILE_BYTES) {
           if (this.#countLoneRead) await resolvesInTime(this.#countLoneRead());
-          release = await this.#content.acquire(signal, bytes);
+          release = await this.#content.acquire({ party: OWNER, signal }, bytes);
         }
         const done = work();
         turn?.leave();
@@ -90,7 +74,9 @@ export class Admission {
     let counted: Promise<Release | undefined> | undefined;
     this.#countLoneRead = () =>
       (counted ??= measure()
-        .then((bytes) => (bytes > SMALL_FILE_BYTES ? this.#content.acquire(signal, bytes) : undefined))
+        .then((bytes) =>
+          bytes > SMALL_FILE_BYTES ? this.#content.acquire({ party: OWNER, signal }, bytes) : undefined,
+        )
         .catch(() => undefined));
     return () => {
       this.#countLoneRead = undefined;

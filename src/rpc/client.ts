@@ -1,6 +1,6 @@
 import { cancelled, sessionClosed, VfsError } from '../api/errors.ts';
 import { createVfs, type MethodName, type Result } from '../api/methods.ts';
-import { onAbort } from '../api/on-abort.ts';
+import { onAbort } from '../scheduling/on-abort.ts';
 import type { CallOptions, ProjectVfs } from '../api/vfs.ts';
 import { borrowedRequester } from './borrowed.ts';
 import { fromBase64, toUtf8 } from './bytes.ts';

@@ -3,7 +3,7 @@
 import type { Command, Copies, Outcome } from '../../machines/messages.ts';
 import type { ConsumerActor } from '../../machines/session-context.ts';
 import { cancelled, sessionClosed, type VfsError } from '../api/errors.ts';
-import { onAbort } from '../api/on-abort.ts';
+import { onAbort } from '../scheduling/on-abort.ts';
 import { Slices } from '../async/slices.ts';
 import type { Party, Session } from './session.ts';
 

@@ -1,7 +1,7 @@
 // Sends a party's commands about documents. They are routed by path, so the source's spelling of the path is found
 // first. That may take a look at the source, and the commands keep the order of their calls meanwhile.
 import type { DocumentClose, DocumentRead, Outcome } from '../../machines/messages.ts';
-import { CallOrder } from '../api/call-order.ts';
+import { CallOrder } from '../scheduling/call-order.ts';
 import { foldSpelling } from '../source/spelling.ts';
 import type { Channel } from './channel.ts';
 import { isSpelledRight } from './spelling.ts';

@@ -2,15 +2,8 @@
 import type { Outcome } from '../../machines/messages.ts';
 import type { RefreshResult, ReloadResult } from '../api/data.ts';
 import { asVfsError, sessionClosed } from '../api/errors.ts';
-import {
-  createVfs,
-  queueOf,
-  type Dispatch,
-  type MethodName,
-  type Params,
-  type Queue,
-} from '../api/methods.ts';
-import { KeyedSemaphore } from '../api/semaphore.ts';
+import { createVfs, queueOf, type Dispatch, type MethodName, type Params } from '../api/methods.ts';
+import { KeyedSemaphore } from '../scheduling/semaphore.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { toProjectPath } from '../paths.ts';
 import { noteRead } from '../queries/changes/history.ts';
@@ -47,14 +40,15 @@ export class Facade {
   readonly #channel: Channel;
   readonly #documents: DocumentCommands;
   /** The owner has no such limit. */
-  readonly #consumersCalls: KeyedSemaphore<Queue> | undefined;
+  readonly #consumersCalls: KeyedSemaphore<MethodName> | undefined;
 
   constructor(channel: Channel, id: string) {
     this.#channel = channel;
     this.#documents = new DocumentCommands(channel, (path) =>
       this.#query('spell', path, false, (context) => spellingOf(context, path, true), undefined),
     );
-    this.#consumersCalls = id === OWNER ? undefined : new KeyedSemaphore(MAX_CALLS_OF_A_CONSUMER);
+    this.#consumersCalls =
+      id === OWNER ? undefined : new KeyedSemaphore(() => ({ capacity: MAX_CALLS_OF_A_CONSUMER }));
     facadesByVfs.set(this.vfs, this);
   }
 
@@ -83,7 +77,10 @@ export class Facade {
       channel.whenServing(signal, () => this.#start(method, given, signal));
     if (!calls) return call();
     // The call waits in the channel, so that whatever cuts off the calls under way cuts it off too.
-    const place = calls.acquire(queueOf(method), signal).catch(() => undefined);
+    const place = calls
+      .of(queueOf(method))
+      .acquire({ party: 'owner', signal })
+      .catch(() => undefined);
     return channel
       .wait(signal, (proceed) => void place.then(() => proceed(call)))
       .finally(() => void place.then((release) => release?.()));

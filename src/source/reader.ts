@@ -4,9 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Link } from '../api/data.ts';
 import { parentOf } from '../api/entries.ts';
 import { cancelled, pathError } from '../api/errors.ts';
-import { onAbort } from '../api/on-abort.ts';
+import { onAbort } from '../scheduling/on-abort.ts';
 import type { Limits } from '../api/options.ts';
-import { KeyedSemaphore, Semaphore, type Release } from '../api/semaphore.ts';
+import { KeyedSemaphore, Semaphore, type Release } from '../scheduling/semaphore.ts';
 import { batches } from '../async/map-ahead.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import { isExhaustion, sourceError } from './errors.ts';
@@ -36,8 +36,8 @@ export class Reader {
   readonly #shortcuts: Shortcuts | undefined;
   readonly #watchdog: Watchdog;
   readonly #files = new Semaphore(MAX_OPEN_FILES);
-  readonly #opensByPath = new KeyedSemaphore<string>(MAX_OPENS_OF_ONE_FILE);
-  readonly #opensByFolder = new KeyedSemaphore<string>(MAX_OPENS_IN_ONE_FOLDER);
+  readonly #opensByPath = new KeyedSemaphore<string>(() => ({ capacity: MAX_OPENS_OF_ONE_FILE }));
+  readonly #opensByFolder = new KeyedSemaphore<string>(() => ({ capacity: MAX_OPENS_IN_ONE_FOLDER }));
   readonly #lookups = new Semaphore(MAX_LOOKUPS);
   /** Apart from the lookups, which must not queue behind a crowd of searches. */
   readonly #batches: Semaphore;
@@ -93,11 +93,13 @@ export class Reader {
         await close(file);
       }
     };
-    return this.#opensByPath.run(path, signal, () =>
-      this.#opensByFolder.run(parentOf(path), signal, () =>
-        this.#attempt(this.#files, path, signal, openAndUse),
-      ),
-    );
+    return this.#opensByPath
+      .of(path)
+      .run({ party: 'owner', signal }, () =>
+        this.#opensByFolder
+          .of(parentOf(path))
+          .run({ party: 'owner', signal }, () => this.#attempt(this.#files, path, signal, openAndUse)),
+      );
   }
 
   /** `undefined` for a path that failed, in whatever way. `stat` tells why. */
@@ -213,7 +215,8 @@ export class Reader {
     this.#underWay++;
     let release: Release | undefined;
     try {
-      release = places.tryAcquire() ?? (await places.acquire(signal));
+      release =
+        places.tryAcquire({ party: 'owner', signal }) ?? (await places.acquire({ party: 'owner', signal }));
       for (let retries = 0; ; retries++) {
         throwIfCancelled(signal);
         // A scan goes on past hung folders in the root, since each may be a mount of its own.

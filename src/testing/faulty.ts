@@ -1,5 +1,5 @@
 import { ERROR_CODES, cancelled, invalidArgument, pathError } from '../api/errors.ts';
-import { onAbort } from '../api/on-abort.ts';
+import { onAbort } from '../scheduling/on-abort.ts';
 import { assertSource } from '../source/errors.ts';
 import { SOURCE_OPERATIONS, intercept, type SourceOperation } from '../source/wrappers/intercept.ts';
 import type { ProjectSource, SourceFile } from '../source/port.ts';

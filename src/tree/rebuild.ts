@@ -2,7 +2,7 @@
 import type { TreeChanges, TreeNode } from '../api/data.ts';
 import { isFolderLike } from '../api/entries.ts';
 import { VfsError } from '../api/errors.ts';
-import { onAbort } from '../api/on-abort.ts';
+import { onAbort } from '../scheduling/on-abort.ts';
 import { Pace, throwIfCancelled } from '../async/pace.ts';
 import { MANIFEST_PATH } from '../project/manifest.ts';
 import { readConfiguration } from '../project/configuration.ts';

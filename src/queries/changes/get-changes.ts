@@ -77,5 +77,7 @@ async function answer(
 
 export function getChanges(context: QueryContext, params: Params<'getChanges'>): Promise<FileChanges> {
   const history = historyOf(context.party);
-  return history.turns.run(context.signal, () => answer(context, history, params));
+  return history.turns.run({ party: 'owner', signal: context.signal }, () =>
+    answer(context, history, params),
+  );
 }

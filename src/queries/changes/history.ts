@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import type { OpenResult } from '../../api/data.ts';
 import type { ErrorCode } from '../../api/errors.ts';
-import { Semaphore } from '../../api/semaphore.ts';
+import { Semaphore } from '../../scheduling/semaphore.ts';
 import type { Pace } from '../../async/pace.ts';
 import type { FileContent } from '../../source/file-stamp.ts';
 import { digestOf } from './examine.ts';

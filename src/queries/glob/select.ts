@@ -1,7 +1,7 @@
 // The one selection of entries by globs and ignore rules, for findFiles, getChanges and search.
 import type { TreeNode, Unreadable } from '../../api/data.ts';
 import { parentOf } from '../../api/entries.ts';
-import { Semaphore } from '../../api/semaphore.ts';
+import { Semaphore } from '../../scheduling/semaphore.ts';
 import { Pace } from '../../async/pace.ts';
 import { shared, type Shared } from '../../async/shared.ts';
 import { walk } from '../../tree/snapshot.ts';

@@ -3,7 +3,7 @@ import type { PathMatch, PathMatches, TreeNode } from '../../api/data.ts';
 import { effectiveKind } from '../../api/entries.ts';
 import { VfsError } from '../../api/errors.ts';
 import type { Params } from '../../api/methods.ts';
-import { Semaphore } from '../../api/semaphore.ts';
+import { Semaphore } from '../../scheduling/semaphore.ts';
 import type { Pace } from '../../async/pace.ts';
 import { checkPathLength } from '../../paths.ts';
 import { checkLength, type QueryContext } from '../context.ts';

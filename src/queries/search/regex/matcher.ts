@@ -1,5 +1,5 @@
 // Finds a regular expression on the search's own thread, one text after another.
-import { Semaphore } from '../../../api/semaphore.ts';
+import { Semaphore } from '../../../scheduling/semaphore.ts';
 import type { Query } from '../../../matching/pattern.ts';
 import { compileRegex } from '../../../matching/regex/compile.ts';
 import { loadRegexpp } from '../../../packages/index.ts';
@@ -33,5 +33,5 @@ export function withRegexMatcher<Result>(
       }
     },
   };
-  return threads.run(signal, () => use(matcher).finally(() => thread.close()));
+  return threads.run({ party: 'owner', signal }, () => use(matcher).finally(() => thread.close()));
 }

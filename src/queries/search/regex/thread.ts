@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { VfsError, cancelled, messageOf, quote } from '../../../api/errors.ts';
 import { throwIfCancelled } from '../../../async/pace.ts';
-import { onAbort } from '../../../api/on-abort.ts';
+import { onAbort } from '../../../scheduling/on-abort.ts';
 import type { RegexPattern } from '../../../matching/pattern.ts';
 import { answererFor, type Reply, type Request } from '../../../matching/regex/answerer.ts';
 import { ADVICE, MS_PER_UNIT, SPARE_MS } from '../../../matching/regex/limits.ts';

@@ -2,7 +2,7 @@
 // done by single calls.
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../../../api/errors.ts';
-import { onAbort } from '../../../api/on-abort.ts';
+import { onAbort } from '../../../scheduling/on-abort.ts';
 import type { Job } from '../worker/tasks.ts';
 import { FairQueue } from './fair-queue.ts';
 import { Thread, type Request } from './thread.ts';

@@ -1,6 +1,6 @@
 // Find in one document, with Search's own matcher, on a thread of its own.
 import code from 'virtual:find-worker';
-import { onAbort } from '../../../api/on-abort.ts';
+import { onAbort } from '../../../scheduling/on-abort.ts';
 import { compileQuery } from '../../../matching/index.ts';
 import { ADVICE, MS_PER_UNIT, SPARE_MS } from '../../../matching/regex/limits.ts';
 import type { FindQuery, Matches } from '../model/find.ts';
