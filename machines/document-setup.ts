@@ -17,9 +17,8 @@ import type {
 } from './messages.ts';
 import { Queue } from './queue.ts';
 
-export interface ReadInput {
+export interface ReadInput extends DocumentName {
   readonly project: Sealed<'project'>;
-  readonly path: string;
   readonly encoding?: string;
   readonly previous?: Sealed<'reading'>;
   /** The bytes that the document already counts for. */

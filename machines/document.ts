@@ -57,8 +57,9 @@ export const documentMachine = documentSetup.createMachine({
           invoke: {
             id: 'read',
             src: 'read',
-            input: ({ context: { project, path, encoding, copy, claim } }) => ({
+            input: ({ context: { project, consumer, path, encoding, copy, claim } }) => ({
               project,
+              consumer,
               path,
               encoding,
               previous: copy?.reading,
