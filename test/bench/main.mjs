@@ -1,27 +1,37 @@
-// npm run bench -- [DIR] [--rounds N] [--entries N] [--changes | --read | --search | --socket | --growth | --startup]
+// npm run bench -- [DIR] [--rounds N] [--entries N] [--build CHECKOUT] [--PART ...], with the parts named below
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { compareChanges } from './changes.mjs';
 import { generateTree, inTemporaryFolder } from './generate.mjs';
 import { measureGrowth } from './growth.mjs';
+import { runOnBuild } from './other-build.mjs';
 import { comparePeers } from './peers.mjs';
 import { compareReading } from './read-documents.mjs';
 import { compareSearch } from './search.mjs';
+import { measureShares } from './shares.mjs';
 import { compareOverSocket } from './socket.mjs';
 import { measureStartup } from './startup.mjs';
+
+/** The parts that share one large project. */
+const COMPARISONS = {
+  peers: comparePeers,
+  changes: compareChanges,
+  read: compareReading,
+  socket: compareOverSocket,
+  search: compareSearch,
+  shares: measureShares,
+};
+const USUAL_PARTS = [...Object.keys(COMPARISONS), 'startup'];
+const PARTS = [...USUAL_PARTS, 'growth'];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     rounds: { type: 'string', default: '9' },
     entries: { type: 'string', default: '50000' },
-    changes: { type: 'boolean' },
-    growth: { type: 'boolean' },
-    read: { type: 'boolean' },
-    search: { type: 'boolean' },
-    socket: { type: 'boolean' },
-    startup: { type: 'boolean' },
+    build: { type: 'string' },
+    ...Object.fromEntries(PARTS.map((part) => [part, { type: 'boolean' }])),
   },
 });
 
@@ -32,12 +42,9 @@ function count(option) {
 }
 
 const rounds = count('rounds');
-
-console.log(
-  `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.type()}\n`,
-);
-
-const given = positionals[0] && path.resolve(process.env.INIT_CWD ?? '', positionals[0]);
+const chosen = PARTS.filter((part) => values[part]);
+const fromCaller = (place) => path.resolve(process.env.INIT_CWD ?? '', place);
+const given = positionals[0] && fromCaller(positionals[0]);
 
 /** Measures on `root`, or without one on a generated project of so many entries. */
 function onProject(root, entries, measure) {
@@ -48,25 +55,25 @@ function onProject(root, entries, measure) {
   });
 }
 
-if (values.growth) {
-  await measureGrowth();
-} else if (values.startup) {
-  await onProject(given, 3000, measureStartup);
-} else if (values.changes) {
-  await onProject(given, count('entries'), compareChanges);
-} else if (values.read) {
-  await onProject(given, count('entries'), compareReading);
-} else if (values.socket) {
-  await onProject(given, count('entries'), compareOverSocket);
+async function run(parts) {
+  console.log(
+    `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.type()}\n`,
+  );
+  const comparisons = parts.flatMap((part) => COMPARISONS[part] ?? []);
+  if (comparisons.length > 0) {
+    await onProject(given, count('entries'), async (root) => {
+      for (const compare of comparisons) await compare(root, rounds);
+    });
+  }
+  // Starting is measured on a small project, unless it is all that was asked of the given one.
+  if (parts.includes('startup'))
+    await onProject(comparisons.length > 0 ? undefined : given, 3000, measureStartup);
+  if (parts.includes('growth')) await measureGrowth();
+}
+
+if (values.build === undefined) {
+  await run(chosen.length > 0 ? chosen : USUAL_PARTS);
 } else {
-  await onProject(given, count('entries'), async (root) => {
-    if (!values.search) {
-      await comparePeers(root, rounds);
-      await compareChanges(root, rounds);
-      await compareReading(root, rounds);
-      await compareOverSocket(root, rounds);
-    }
-    await compareSearch(root, rounds);
-  });
-  if (!values.search) await onProject(undefined, 3000, measureStartup);
+  const flags = [`rounds=${rounds}`, `entries=${count('entries')}`, ...chosen].map((flag) => `--${flag}`);
+  process.exitCode = await runOnBuild(fromCaller(values.build), given ? [given, ...flags] : flags);
 }
