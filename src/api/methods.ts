@@ -73,7 +73,8 @@ const METHODS = {
     options: { offset: count, limit: count, markIgnored: flag },
   },
   stat: { policy: small(64), subject: path, options: {} },
-  refresh: { policy: long(128), subject: pathOrRoot, options: { force: flag } },
+  // The callers of the job that runs, and of the next.
+  refresh: { policy: long(256), subject: pathOrRoot, options: { force: flag } },
   openDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
   reloadDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
   readDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },

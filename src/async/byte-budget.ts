@@ -1,6 +1,6 @@
 // Bounds the bytes that a session is reading and decoding at one time. `maxOpenBytes` is another limit: it bounds the
 // text that stays in open documents afterwards.
-import { KeyedSemaphore, Semaphore, type Release } from '../scheduling/semaphore.ts';
+import { KeyedSemaphore, Semaphore, type Claimant, type Release } from '../scheduling/semaphore.ts';
 
 /** Files up to this size have a share of their own, so that a search of large ones never holds up a source file. */
 const SMALL_BYTES = 2 ** 20;
@@ -9,12 +9,12 @@ const SMALL_SHARE = 1 / 8;
 export class ByteBudget {
   readonly #small: Semaphore;
   readonly #large: Semaphore;
-  /** Calls for one file wait one at a time. If that file hangs, other files wait behind one call and not all of them. */
+  /** A party's calls for one file wait one at a time. If that file hangs, others wait behind one call and not all. */
   readonly #waitsByPath = new KeyedSemaphore<string>(() => ({ capacity: 1 }));
 
   constructor(bytes: number) {
-    this.#small = new Semaphore(bytes * SMALL_SHARE);
-    this.#large = new Semaphore(bytes * (1 - SMALL_SHARE));
+    this.#small = new Semaphore({ capacity: bytes * SMALL_SHARE });
+    this.#large = new Semaphore({ capacity: bytes * (1 - SMALL_SHARE) });
   }
 
   /**
@@ -24,7 +24,7 @@ export class ByteBudget {
    */
   async spend<Value, Result>(
     path: string,
-    signal: AbortSignal,
+    claimant: Claimant,
     attempt: (admit: (bytes: number) => boolean) => Promise<Value | undefined>,
     use: (value: Value) => Result | Promise<Result>,
   ): Promise<Result> {
@@ -34,17 +34,17 @@ export class ByteBudget {
       if (release && bytes <= wanted) return true;
       release?.();
       wanted = bytes;
-      release = this.#shareFor(bytes).tryAcquire({ party: 'owner', signal }, bytes);
+      release = this.#shareFor(bytes).tryAcquire(claimant, bytes);
       return !!release;
     };
     const waitAndRetry = async (): Promise<Value | undefined> => {
-      release = await this.#shareFor(wanted).acquire({ party: 'owner', signal }, wanted);
+      release = await this.#shareFor(wanted).acquire(claimant, wanted);
       return attempt(admit);
     };
     try {
       let value = await attempt(admit);
       while (value === undefined)
-        value = await this.#waitsByPath.of(path).run({ party: 'owner', signal }, waitAndRetry);
+        value = await this.#waitsByPath.of(`${claimant.party}/${path}`).run(claimant, waitAndRetry);
       return await use(value);
     } finally {
       release?.();

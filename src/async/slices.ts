@@ -1,13 +1,14 @@
 import { setImmediate } from 'node:timers/promises';
+import { FairQueue } from '../scheduling/fair-queue.ts';
+import { SESSION, type PartyId } from '../scheduling/party.ts';
 
 const TASKS_IN_A_SLICE = 256;
 
-/** Runs small tasks in order, and lets the event loop turn after each slice of them, so that a burst is no stall. */
+/** Runs each party's small tasks in order, and lets the event loop turn after each slice, so that a burst is no stall. */
 export class Slices {
   readonly #mayGoOn: () => boolean;
-  /** The slices that have yet to begin, oldest first. */
-  readonly #waiting: (() => void)[][] = [];
-  #room = TASKS_IN_A_SLICE;
+  #waiting = new FairQueue<() => void>();
+  #tasksLeft = TASKS_IN_A_SLICE;
   #isResting = false;
 
   /** While `mayGoOn` says no, no task begins. Call `resume` when that may have changed. */
@@ -16,19 +17,17 @@ export class Slices {
   }
 
   get isEmpty(): boolean {
-    return this.#waiting.length === 0;
+    return this.#waiting.isEmpty;
   }
 
-  /** Runs `task` at once if it may, and the current slice has room. */
-  add(task: () => void): void {
-    if (this.#room > 0 && this.isEmpty && this.#mayGoOn()) {
-      this.#room--;
+  /** Runs `task` at once if it may, and the current slice is not full. */
+  add(task: () => void, party: PartyId = SESSION): void {
+    if (this.#tasksLeft > 0 && this.isEmpty && this.#mayGoOn()) {
+      this.#tasksLeft--;
       task();
       return;
     }
-    const last = this.#waiting.at(-1);
-    if (last && last.length < TASKS_IN_A_SLICE) last.push(task);
-    else this.#waiting.push([task]);
+    this.#waiting.add(party, task);
     this.resume();
   }
 
@@ -36,17 +35,14 @@ export class Slices {
     if (this.#isResting || this.isEmpty || !this.#mayGoOn()) return;
     this.#isResting = true;
     void setImmediate().then(() => {
-      if (this.#mayGoOn()) {
-        for (const task of this.#waiting[0] ?? []) task();
-        const done = this.#waiting.shift()?.length ?? 0;
-        this.#room = TASKS_IN_A_SLICE - done;
-      }
+      this.#tasksLeft = TASKS_IN_A_SLICE;
+      while (!this.isEmpty && this.#mayGoOn() && this.#tasksLeft-- > 0) this.#waiting.take()?.();
       this.#isResting = false;
       this.resume();
     });
   }
 
   clear(): void {
-    this.#waiting.length = 0;
+    this.#waiting = new FairQueue();
   }
 }

@@ -4,14 +4,12 @@ import { VfsError, messageOf, quote } from '../api/errors.ts';
 import type { DocumentHandler } from '../api/options.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import type { Project } from '../project/project.ts';
+import type { Call } from '../source/call.ts';
 import { isOverdue } from '../source/watchdog.ts';
 
 export const HEAD_BYTES = 4096;
 /** Without this, a call on many files would wait `maxWaitMs` for each that a stuck handler takes. */
 const MAX_TIMEOUTS = 8;
-
-/** The handler of each timeout. A call is known by its signal. */
-const timeoutsOfCall = new WeakMap<AbortSignal, DocumentHandler[]>();
 
 const failure = ({ id }: DocumentHandler, path: string, cause: unknown): VfsError =>
   new VfsError('HANDLER_FAILED', `The handler "${id}" failed on ${quote(path)}: ${messageOf(cause)}`, {
@@ -42,17 +40,17 @@ export async function decodeWith(
   handler: DocumentHandler,
   path: string,
   bytes: Uint8Array,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<string> {
   try {
-    if ((timeoutsOfCall.get(signal) ?? []).filter((late) => late === handler).length >= MAX_TIMEOUTS)
+    if (call.hangs.handlers.filter((late) => late === handler).length >= MAX_TIMEOUTS)
       throw new Error('it has stopped answering (maxWaitMs)');
-    const text: unknown = await watchdog.watch(handler.decode?.(new Uint8Array(bytes)), signal);
+    const text: unknown = await watchdog.watch(handler.decode?.(new Uint8Array(bytes)), call.signal);
     if (typeof text !== 'string') throw new TypeError(`decode must give a string, but gave ${typeof text}`);
     return text;
   } catch (error) {
-    throwIfCancelled(signal);
-    if (isOverdue(error)) timeoutsOfCall.set(signal, [...(timeoutsOfCall.get(signal) ?? []), handler]);
+    throwIfCancelled(call.signal);
+    if (isOverdue(error)) call.hangs.handlers.push(handler);
     throw failure(handler, path, error);
   }
 }

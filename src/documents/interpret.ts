@@ -5,6 +5,7 @@ import { throwIfCancelled } from '../async/pace.ts';
 import type { DeclarationFinder } from '../project/declarations/find.ts';
 import { detectText } from '../project/plain-text.ts';
 import type { Project } from '../project/project.ts';
+import type { Call } from '../source/call.ts';
 import type { Content, PlainContent } from '../source/content.ts';
 import { decodeRequested, type Text } from '../text/detect.ts';
 import { encodePlain } from '../text/plain.ts';
@@ -31,19 +32,19 @@ export async function interpret(
   project: Project,
   path: string,
   file: Content | PlainContent,
-  signal: AbortSignal,
+  call: Call,
   { encoding, findDeclarations }: Decoding,
 ): Promise<{ content: Text | Unsupported; handler?: DocumentHandler }> {
-  throwIfCancelled(signal);
+  throwIfCancelled(call.signal);
   const { handlers } = project;
   const handler = handlers.length > 0 ? findHandler(handlers, path, bytesOf(file, HEAD_BYTES)) : undefined;
   if (encoding !== undefined)
-    return { handler, content: await decodeRequested(bytesOf(file), encoding, signal) };
+    return { handler, content: await decodeRequested(bytesOf(file), encoding, call.signal) };
   if (handler?.decode)
     return {
       handler,
-      content: asUtf8(await decodeWith(project, handler, path, bytesOf(file), signal), false),
+      content: asUtf8(await decodeWith(project, handler, path, bytesOf(file), call), false),
     };
   if ('text' in file) return { handler, content: asUtf8(file.text, file.bom) };
-  return { handler, content: await detectText(project, path, file.bytes, signal, findDeclarations) };
+  return { handler, content: await detectText(project, path, file.bytes, call, findDeclarations) };
 }

@@ -1,22 +1,22 @@
 // Has the disk's workers read files a little ahead of whoever uses them. What they leave out is for single calls.
 import { mapAhead } from '../async/map-ahead.ts';
 import type { Project } from '../project/project.ts';
+import type { Call } from '../source/call.ts';
 import type { Content, PlainContent } from '../source/content.ts';
-import { hungFolderOf } from '../source/hung-folders.ts';
+import { LARGE_JOB, areFew } from '../source/large-job.ts';
 import type { BulkContent } from '../source/shortcuts.ts';
 
 const JOBS_IN_FLIGHT = 4;
 const FIRST_FILES_PER_JOB = 16;
 const MAX_FILES_PER_JOB = 256;
-/** As shares of the session's budget of bytes. A job that is not yet full may take one more file. */
+/** As shares of what one call may hold. A job that is not yet full may take one more file. */
 const JOB_SHARE = 1 / 32;
 const FILE_SHARE = 1 / 16;
 
 export interface Files<Item> {
   /** Paths, a round at a time. An item that is no path needs no reading, and only keeps its place. */
   readonly rounds: AsyncIterable<readonly Item[]>;
-  /** Whether it pays to start the workers. */
-  readonly isLarge: boolean;
+  readonly count: number;
   /** The caller will probably stop after this many, so no more are read ahead. */
   readonly wantedBytes?: number;
 }
@@ -32,18 +32,19 @@ const sizeOf = (file: File): number => (file && 'bytes' in file ? file.bytes.len
 /** Yields each item in order, with its file if the item is a path and a worker has read it. */
 export async function* readAhead<Item>(
   { reader, heap, limits }: Project,
-  { rounds, isLarge, wantedBytes = Infinity }: Files<Item>,
-  signal: AbortSignal,
+  { rounds, count, wantedBytes = Infinity }: Files<Item>,
+  call: Call,
 ): AsyncGenerator<[Item, File]> {
   const readLimits = {
-    maxJobBytes: heap.bytesInFlight * JOB_SHARE,
-    maxFileBytes: Math.min(limits.maxDocumentBytes, heap.bytesInFlight * FILE_SHARE),
+    maxJobBytes: heap.bytesPerCall * JOB_SHARE,
+    maxFileBytes: Math.min(limits.maxDocumentBytes, heap.bytesPerCall * FILE_SHARE),
   };
   // Half of what fits, since the rest of a part that did not fit is read with no head start.
   const usualJobBytes = readLimits.maxJobBytes / 2;
   let filesPerJob = FIRST_FILES_PER_JOB;
   let bytesLeft = wantedBytes;
-  let usesWorkers = reader.hasWorkers(isLarge) || isLarge;
+  const isLarge = count >= LARGE_JOB.filesToRead;
+  let usesWorkers = !areFew(count) && (reader.hasWorkers(isLarge) || isLarge);
 
   async function* parts(): AsyncGenerator<readonly Item[]> {
     for await (const round of rounds)
@@ -54,11 +55,11 @@ export async function* readAhead<Item>(
   async function readSome(items: readonly Item[]): Promise<File[]> {
     // A worker finds no file at the root, and leaves it out.
     const paths = items.map((item) =>
-      typeof item === 'string' && hungFolderOf(item, signal, true) === undefined ? item : '',
+      typeof item === 'string' && call.hangs.folderAbove(item) === undefined ? item : '',
     );
     bytesLeft -= usualJobBytes;
     const answers =
-      usesWorkers && (await reader.shortcut(signal, (disk, own) => disk.readSome(paths, readLimits, own)));
+      usesWorkers && (await reader.shortcut(call, (disk, own) => disk.readSome(paths, readLimits, own)));
     // An overdue job has a file that hangs. Single calls find it, and each further job could cost another wait.
     usesWorkers &&= !!answers;
     const files = (answers || items.map(() => undefined)).map(received);

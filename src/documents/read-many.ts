@@ -1,62 +1,22 @@
 // The one bulk way to the text of files, for readDocuments and for search. Small files are read ahead, by the disk's
 // workers or else by single calls. A large one is read in its turn, and stays within the byte budget until it is taken.
 import type { Unsupported } from '../api/data.ts';
-import { onAbort } from '../scheduling/on-abort.ts';
-import { Semaphore } from '../scheduling/semaphore.ts';
 import { mapAhead } from '../async/map-ahead.ts';
-import { Pace, throwIfCancelled } from '../async/pace.ts';
+import { Pace } from '../async/pace.ts';
 import type { Project } from '../project/project.ts';
+import { inScope, type Call } from '../source/call.ts';
 import type { Content, PlainContent } from '../source/content.ts';
 import { isInterruption } from '../source/errors.ts';
-import { bulkSignals } from '../source/hung-folders.ts';
 import { readAhead, type Files } from './read-ahead.ts';
 import { withContent, withContentUpTo } from './with-content.ts';
 
-/** Of one call, and of all together. The Reader has more places, so a single read never waits behind files that hang. */
 const FILES_IN_FLIGHT = 8;
-const ALL_FILES_IN_FLIGHT = 12;
-/** The share of the budget of bytes that one file may have, to be read ahead by single calls. */
+/** The share of the call's bytes that one file may have, to be read ahead by single calls. */
 const FILE_SHARE = 1 / 64;
-const MIN_BULK_CALLS = 2;
-const MAX_BULK_CALLS = 8;
 
-interface Places {
-  readonly calls: Semaphore;
-  readonly files: Semaphore;
-}
-
-const placesByProject = new WeakMap<Project, Places>();
-
-function placesOf(project: Project): Places {
-  // A call may hold about twice the budget of bytes, in its reply and in what it has read ahead.
-  const fitting = Math.floor(project.heap.maxTextBytes / (2 * project.heap.bytesInFlight));
-  const places = placesByProject.get(project) ?? {
-    calls: new Semaphore(Math.max(MIN_BULK_CALLS, Math.min(MAX_BULK_CALLS, fitting))),
-    files: new Semaphore(ALL_FILES_IN_FLIGHT),
-  };
-  placesByProject.set(project, places);
-  return places;
-}
-
-/** Runs a call that reads many files, in its turn. The signal that `work` gets ends with the call. */
-export function asBulkCall<Reply>(
-  project: Project,
-  outer: AbortSignal,
-  work: (signal: AbortSignal) => Promise<Reply>,
-): Promise<Reply> {
-  return placesOf(project).calls.run({ party: 'owner', signal: outer }, async () => {
-    throwIfCancelled(outer);
-    const ending = new AbortController();
-    bulkSignals.add(ending.signal);
-    const stopListening = onAbort(outer, () => ending.abort());
-    try {
-      return await work(ending.signal);
-    } finally {
-      stopListening();
-      ending.abort();
-    }
-  });
-}
+/** What `work` is still reading ahead when it has its reply is cancelled. */
+export const asBulkCall = <Reply>(call: Call, work: (call: Call) => Promise<Reply>): Promise<Reply> =>
+  inScope({ ...call, isBulk: true }, work);
 
 export interface BulkRead<Result extends object> extends Files<string | Result> {
   /** Runs for several files at once. `isDirect` says that no link leads to the file. */
@@ -71,11 +31,10 @@ export interface BulkRead<Result extends object> extends Files<string | Result> 
 export async function readMany<Result extends object>(
   project: Project,
   job: BulkRead<Result>,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<boolean> {
-  const maxAheadBytes = project.heap.bytesInFlight * FILE_SHARE;
-  const pace = new Pace(signal);
-  const { files } = placesOf(project);
+  const maxAheadBytes = project.heap.bytesPerCall * FILE_SHARE;
+  const pace = new Pace(call.signal);
 
   function recover(path: string, error: unknown): Result {
     if (isInterruption(error)) throw error;
@@ -87,12 +46,10 @@ export async function readMany<Result extends object>(
     if (typeof item !== 'string') return item;
     try {
       if (file) return await job.decode(item, file, true);
-      const read = await files.run({ party: 'owner', signal }, () =>
-        withContentUpTo(maxAheadBytes, project, item, signal, async (small) => {
-          while (pace.due) await pace.rest();
-          return { result: await job.decode(item, small, false) };
-        }),
-      );
+      const read = await withContentUpTo(maxAheadBytes, project, item, call, async (small) => {
+        while (pace.due) await pace.rest();
+        return { result: await job.decode(item, small, false) };
+      });
       return 'result' in read ? read.result : item;
     } catch (error) {
       return recover(item, error);
@@ -102,19 +59,17 @@ export async function readMany<Result extends object>(
   async function takeLarge(path: string): Promise<boolean> {
     let taking: Promise<boolean> | undefined;
     try {
-      return await files.run({ party: 'owner', signal }, () =>
-        withContent(project, path, signal, async (file) => {
-          const result = await job.decode(path, file, false);
-          return (taking = (async () => job.take(result))());
-        }),
-      );
+      return await withContent(project, path, call, async (file) => {
+        const result = await job.decode(path, file, false);
+        return (taking = (async () => job.take(result))());
+      });
     } catch (error) {
       // A failure of `take` is not the file's, and ends the call.
       return taking ?? job.take(recover(path, error));
     }
   }
 
-  for await (const result of mapAhead(readAhead(project, job, signal), FILES_IN_FLIGHT, prepare)) {
+  for await (const result of mapAhead(readAhead(project, job, call), FILES_IN_FLIGHT, prepare)) {
     if (!(await (typeof result === 'string' ? takeLarge(result) : job.take(result)))) return false;
     if (pace.due) await pace.rest();
   }

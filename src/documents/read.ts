@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import type { OpenResult, Unsupported } from '../api/data.ts';
 import { nameOf } from '../api/entries.ts';
 import type { Project } from '../project/project.ts';
+import type { Call } from '../source/call.ts';
 import type { Content, PlainContent } from '../source/content.ts';
 import { checkEncoding } from '../text/encoding/decode.ts';
 import { interpret, type Decoding } from './interpret.ts';
@@ -21,11 +22,11 @@ export async function toDocument(
   project: Project,
   path: string,
   file: Content | PlainContent | Unsupported,
-  signal: AbortSignal,
+  call: Call,
   decoding: Decoding,
 ): Promise<OpenResult> {
   if ('status' in file) return file;
-  const { content, handler } = await interpret(project, path, file, signal, decoding);
+  const { content, handler } = await interpret(project, path, file, call, decoding);
   if ('status' in content) return content;
 
   const name = nameOf(path);
@@ -34,9 +35,9 @@ export async function toDocument(
     ? { typeId: handler.typeId, handlerId: handler.id }
     : builtInType(name, text, project.frontends.values());
   const { lineEnding, lineCount } =
-    'text' in file && file.text === text ? file : await describeLines(text, signal);
+    'text' in file && file.text === text ? file : await describeLines(text, call.signal);
   const { size, checksum } =
-    'text' in file ? file : { size: file.bytes.length, checksum: await checksumOf(file.bytes, signal) };
+    'text' in file ? file : { size: file.bytes.length, checksum: await checksumOf(file.bytes, call.signal) };
   return {
     status: 'opened',
     document: {
@@ -65,11 +66,11 @@ export async function readDocumentUpTo(
   project: Project,
   path: string,
   encoding: string | undefined,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<OpenResult | Oversize> {
   if (encoding !== undefined) checkEncoding(encoding);
-  return withContentUpTo(maxBytes, project, path, signal, (file) =>
-    toDocument(project, path, file, signal, { encoding }),
+  return withContentUpTo(maxBytes, project, path, call, (file) =>
+    toDocument(project, path, file, call, { encoding }),
   );
 }
 
@@ -77,5 +78,5 @@ export const readDocument = (
   project: Project,
   path: string,
   encoding: string | undefined,
-  signal: AbortSignal,
-): Promise<OpenResult> => readDocumentUpTo(Infinity, project, path, encoding, signal) as Promise<OpenResult>;
+  call: Call,
+): Promise<OpenResult> => readDocumentUpTo(Infinity, project, path, encoding, call) as Promise<OpenResult>;

@@ -1,6 +1,7 @@
 // The one way to a whole file's bytes for anything that a caller can ask for many times at once.
 import type { Unsupported } from '../api/data.ts';
 import type { Project } from '../project/project.ts';
+import type { Call } from '../source/call.ts';
 import { readAdmitted, type Content } from '../source/content.ts';
 
 /** A file that was left unread because of its size. */
@@ -16,19 +17,19 @@ export function withContentUpTo<Result>(
   maxBytes: number,
   { reader, budget, limits }: Project,
   path: string,
-  signal: AbortSignal,
+  call: Call,
   use: Use<Result>,
 ): Promise<Result | Oversize> {
   async function attempt(admit: (bytes: number) => boolean) {
     let oversize: Oversize | undefined;
-    const file = await readAdmitted(reader, path, limits.maxDocumentBytes, signal, (bytes, size) => {
+    const file = await readAdmitted(reader, path, limits.maxDocumentBytes, call, (bytes, size) => {
       if (size > maxBytes) oversize = { status: 'oversize', size };
       return !oversize && admit(bytes);
     });
     const size = file && 'bytes' in file ? file.bytes.length : 0;
     return size > maxBytes ? ({ status: 'oversize', size } as const) : (oversize ?? file);
   }
-  return budget.spend<Content | Unsupported | Oversize, Result | Oversize>(path, signal, attempt, (file) =>
+  return budget.spend<Content | Unsupported | Oversize, Result | Oversize>(path, call, attempt, (file) =>
     'status' in file && file.status === 'oversize' ? file : use(file),
   );
 }
@@ -40,6 +41,6 @@ export function withContentUpTo<Result>(
 export const withContent = <Result>(
   project: Project,
   path: string,
-  signal: AbortSignal,
+  call: Call,
   use: Use<Result>,
-): Promise<Result> => withContentUpTo(Infinity, project, path, signal, use) as Promise<Result>;
+): Promise<Result> => withContentUpTo(Infinity, project, path, call, use) as Promise<Result>;

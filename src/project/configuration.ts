@@ -1,6 +1,8 @@
 import type { Frontend, Manifest } from '../api/data.ts';
 import { hasCode, messageOf } from '../api/errors.ts';
-import { shared } from '../async/shared.ts';
+import { shared, type Shared } from '../async/shared.ts';
+import { SESSION } from '../scheduling/party.ts';
+import { newCall, type Call } from '../source/call.ts';
 import { isInterruption } from '../source/errors.ts';
 import type { Text } from '../text/detect.ts';
 import { codeOf } from './json/scanner.ts';
@@ -44,23 +46,21 @@ function unknownLanguage(language: string, { frontends }: Project): string {
   return `${MANIFEST_PATH} names the unknown language ${shown}. Known: ${[...frontends.keys()].join(', ')}`;
 }
 
-const lastParsed = new WeakMap<
-  Project,
-  { text: string; parse: (signal: AbortSignal) => Promise<Manifest> }
->();
-
-/** Most refreshes find the manifest as it was, and a large one takes a second to parse. */
-function parseOnce(project: Project, text: string, signal: AbortSignal): Promise<Manifest> {
-  const last = lastParsed.get(project);
-  const parse = last?.text === text ? last.parse : shared((own) => parseManifest(text, own));
-  if (parse !== last?.parse) lastParsed.set(project, { text, parse });
-  return parse(signal);
+export interface ManifestCache {
+  parsed?: { readonly text: string; readonly get: Shared<Manifest> };
+  reading?: Shared<Configuration>;
 }
 
-export async function readConfiguration(project: Project, signal: AbortSignal): Promise<Configuration> {
+/** Most refreshes find the manifest as it was, and a large one takes a second to parse. */
+function parseOnce({ manifestCache: cache }: Project, text: string, signal: AbortSignal): Promise<Manifest> {
+  if (cache.parsed?.text !== text) cache.parsed = { text, get: shared((own) => parseManifest(text, own)) };
+  return cache.parsed.get(signal);
+}
+
+export async function readConfiguration(project: Project, call: Call): Promise<Configuration> {
   let content: Awaited<ReturnType<typeof readText>>;
   try {
-    content = await readText(project, MANIFEST_PATH, MAX_MANIFEST_BYTES, signal);
+    content = await readText(project, MANIFEST_PATH, MAX_MANIFEST_BYTES, call);
   } catch (error) {
     if (isInterruption(error)) throw error;
     return unusable(
@@ -69,7 +69,7 @@ export async function readConfiguration(project: Project, signal: AbortSignal): 
   }
   if ('status' in content) return unusable({ status: 'invalid', message: content.message });
 
-  const manifest = await parseOnce(project, content.text, signal);
+  const manifest = await parseOnce(project, content.text, call.signal);
   const warnings = doubtsAboutText(content);
   if (manifest.status !== 'ok') return { ...unusable(manifest), warnings };
   const frontend = project.frontends.get(manifest.language.trim().toLowerCase()) ?? null;
@@ -77,13 +77,11 @@ export async function readConfiguration(project: Project, signal: AbortSignal): 
   return { manifest, frontend, warnings, isLarge: content.text.length > LARGE_MANIFEST_UNITS };
 }
 
-const readings = new WeakMap<Project, (signal: AbortSignal) => Promise<Configuration>>();
-
 /** For the calls that come before the first snapshot. However many there are, they join the reading under way. */
 export function joinConfiguration(project: Project, signal: AbortSignal): Promise<Configuration> {
-  const read =
-    readings.get(project) ??
-    shared((own) => readConfiguration(project, own).finally(() => readings.delete(project)));
-  readings.set(project, read);
-  return read(signal);
+  const { manifestCache: cache } = project;
+  cache.reading ??= shared((own) =>
+    readConfiguration(project, newCall(SESSION, own)).finally(() => (cache.reading = undefined)),
+  );
+  return cache.reading(signal);
 }

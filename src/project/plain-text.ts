@@ -1,6 +1,7 @@
 // A project's files as text, by the built-in rules alone. Handlers come in above this, in documents/.
 import { isUtf8 } from 'node:buffer';
 import type { Unsupported } from '../api/data.ts';
+import type { Call } from '../source/call.ts';
 import { readContent, unsupported } from '../source/content.ts';
 import { detect, type Text } from '../text/detect.ts';
 import type { Declaration } from '../text/encoding/declared.ts';
@@ -19,14 +20,18 @@ export async function detectText(
   project: Project,
   path: string,
   bytes: Buffer,
-  signal: AbortSignal,
-  findDeclarations: DeclarationFinder = singleFileFinder(project, signal),
+  call: Call,
+  findDeclarations: DeclarationFinder = singleFileFinder(project, call),
 ): Promise<Text | Unsupported> {
   async function* declarations(): AsyncGenerator<Declaration> {
     for (const encoding of ownDeclarations(path, bytes)) yield { encoding, path };
     yield* findDeclarations(path);
   }
-  const found = await detect(bytes, { fallbackEncoding: project.fallbackEncoding, declarations }, signal);
+  const found = await detect(
+    bytes,
+    { fallbackEncoding: project.fallbackEncoding, declarations },
+    call.signal,
+  );
   return typeof found === 'string' ? unsupported(path, found, explain(found, bytes)) : found;
 }
 
@@ -35,8 +40,8 @@ export async function readText(
   project: Project,
   path: string,
   maxBytes: number,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<Text | Unsupported> {
-  const file = await readContent(project.reader, path, maxBytes, signal);
-  return 'status' in file ? file : detectText(project, path, file.bytes, signal);
+  const file = await readContent(project.reader, path, maxBytes, call);
+  return 'status' in file ? file : detectText(project, path, file.bytes, call);
 }

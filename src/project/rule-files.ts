@@ -4,6 +4,7 @@
 import { createHash } from 'node:crypto';
 import { VfsError, hasCode, pathError } from '../api/errors.ts';
 import { shared, type Shared } from '../async/shared.ts';
+import { newCall, type Call } from '../source/call.ts';
 import { readContent } from '../source/content.ts';
 import type { Project } from './project.ts';
 
@@ -33,7 +34,7 @@ interface CacheEntry {
   pins: number;
 }
 
-class RuleCache {
+export class RuleCache {
   readonly #budget: number;
   readonly #pinned = new Map<string, CacheEntry>();
   /** The longest unused comes first. */
@@ -78,20 +79,12 @@ class RuleCache {
   }
 }
 
-const caches = new WeakMap<Project, RuleCache>();
-
-function cacheOf(project: Project): RuleCache {
-  const cache = caches.get(project) ?? new RuleCache(project.heap.maxExaminedBytes);
-  caches.set(project, cache);
-  return cache;
-}
-
 export class RuleLease {
   readonly #cache: RuleCache;
   #entries: Set<CacheEntry> | undefined = new Set();
 
   constructor(project: Project) {
-    this.#cache = cacheOf(project);
+    this.#cache = project.ruleCache;
   }
 
   /** Throws if the budget has no room for the rules of the file at `path`. */
@@ -135,15 +128,15 @@ export function absentIfNoFile(error: unknown): undefined {
 }
 
 /** Gives `undefined` if there is no such file, and rejects if it cannot be read or is over a limit. */
-export type RuleFile<Rules> = (lease: RuleLease, signal: AbortSignal) => Promise<Parsed<Rules> | undefined>;
+export type RuleFile<Rules> = (lease: RuleLease, call: Call) => Promise<Parsed<Rules> | undefined>;
 
 /** The file is read once for as long as its rules stay in the cache. A failure is not kept. */
 export function ruleFile<Rules>(project: Project, path: string, format: RuleFormat<Rules>): RuleFile<Rules> {
-  const cache = cacheOf(project);
+  const cache = project.ruleCache;
   let getDigest: Shared<string | undefined> | undefined;
 
-  async function load(lease: RuleLease, signal: AbortSignal): Promise<string | undefined> {
-    const file = await readContent(project.reader, path, MAX_RULE_FILE_BYTES, signal).catch(absentIfNoFile);
+  async function load(lease: RuleLease, call: Call): Promise<string | undefined> {
+    const file = await readContent(project.reader, path, MAX_RULE_FILE_BYTES, call).catch(absentIfNoFile);
     if (file && 'reason' in file && file.reason === 'too-large')
       throw new VfsError('LIMIT_EXCEEDED', file.message, { path });
     if (!file || 'reason' in file) return undefined;
@@ -153,15 +146,15 @@ export function ruleFile<Rules>(project: Project, path: string, format: RuleForm
     return digest;
   }
 
-  return async (lease, signal) => {
+  return async (lease, call) => {
     for (;;) {
-      const asked = (getDigest ??= shared((own) => load(lease, own)));
-      const digest = await asked(signal);
+      const asked = (getDigest ??= shared((own) => load(lease, newCall(call.party, own))));
+      const digest = await asked(call.signal);
       if (digest === undefined) return undefined;
       const entry = cache.find(digest);
       if (entry) {
         lease.pin(entry, path);
-        return { digest, rules: (await entry.rules(signal)) as Rules };
+        return { digest, rules: (await entry.rules(call.signal)) as Rules };
       }
       if (getDigest === asked) getDigest = undefined;
     }

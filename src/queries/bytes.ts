@@ -9,11 +9,11 @@ import type { QueryContext } from './context.ts';
 const CHUNK_BYTES = 2 ** 20;
 
 function withRegularFile<Result>(
-  { project, signal }: QueryContext,
+  { project, call }: QueryContext,
   path: string,
   use: (file: OpenFile) => Promise<Result>,
 ): Promise<Result> {
-  return project.reader.withFile(path, signal, (file) => {
+  return project.reader.withFile(path, call, (file) => {
     if (file.stat.kind !== 'file') throw pathError('IO_ERROR', path, 'it is a pipe, a socket or a device');
     return use(file);
   });
@@ -42,7 +42,7 @@ export function readBytes(
       const message = `${quote(path)} cannot be read ${wanted} bytes at a time: the limit is ${limits.maxDocumentBytes} (maxDocumentBytes)`;
       throw new VfsError('LIMIT_EXCEEDED', message, { path });
     });
-  return budget.spend(path, context.signal, attempt, (bytes) => bytes);
+  return budget.spend(path, context.call, attempt, (bytes) => bytes);
 }
 
 export async function checksumOf(file: OpenFile, signal: AbortSignal): Promise<string> {
@@ -59,4 +59,4 @@ export async function checksumOf(file: OpenFile, signal: AbortSignal): Promise<s
 }
 
 export const checksum = (context: QueryContext, { path }: Params<'checksum'>): Promise<string> =>
-  withRegularFile(context, path, (file) => checksumOf(file, context.signal));
+  withRegularFile(context, path, (file) => checksumOf(file, context.call.signal));

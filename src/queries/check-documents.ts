@@ -10,14 +10,14 @@ import type { QueryContext } from './context.ts';
 const FILES_IN_FLIGHT = 4;
 
 async function stateOf(
-  { project, signal }: QueryContext,
+  { project, call }: QueryContext,
   { path, size, checksum }: DocumentInfo,
 ): Promise<DocumentCheck['state']> {
   try {
-    return await project.reader.withFile(path, signal, async (file) => {
+    return await project.reader.withFile(path, call, async (file) => {
       if (file.stat.kind !== 'file') return 'unreadable';
       const hasGrown = file.stat.size > size;
-      return !hasGrown && (await checksumOf(file, signal)) === checksum ? 'current' : 'changed';
+      return !hasGrown && (await checksumOf(file, call.signal)) === checksum ? 'current' : 'changed';
     });
   } catch (error) {
     if (isInterruption(error)) throw error;

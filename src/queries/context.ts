@@ -3,7 +3,12 @@ import type { ProjectDocument } from '../api/data.ts';
 import { VfsError } from '../api/errors.ts';
 import { joinConfiguration, type Configuration } from '../project/configuration.ts';
 import type { Project } from '../project/project.ts';
+import type { Call } from '../source/call.ts';
 import type { Snapshot } from '../tree/snapshot.ts';
+import type { History } from './changes/history.ts';
+import type { EarlyListings } from './early-listing.ts';
+import type { IgnoreResolver } from './ignore/resolver.ts';
+import type { Unignored } from './ignore/visible-tree.ts';
 
 export interface OpenDocuments {
   get(path: string): ProjectDocument | undefined;
@@ -13,16 +18,24 @@ export interface OpenDocuments {
   all(): ProjectDocument[];
 }
 
+/** The project, with the caches that only queries use. */
+export interface QueriedProject extends Project {
+  readonly earlyListings: EarlyListings;
+  /** Only the newest is kept, so that a snapshot that lives on does not keep its rules in memory. */
+  ignoreResolver?: IgnoreResolver;
+  lastVisibleTree?: Unignored;
+}
+
 export interface QueryContext {
-  readonly project: Project;
-  readonly signal: AbortSignal;
+  readonly project: QueriedProject;
+  readonly call: Call;
   readonly revision: number;
   readonly snapshot: Snapshot | undefined;
   /** Why there is no snapshot, once a scan has failed. */
   readonly scanFailure: VfsError | undefined;
   readonly documents: OpenDocuments;
-  /** Stands for the owner or the consumer that asks. What a `WeakMap` keeps under it is freed when that party ends. */
-  readonly party: object;
+  /** The cursors of the party that asks. */
+  readonly history: History;
 }
 
 /** For the queries marked `needsTree`, which the tree holds until it has a snapshot. */
@@ -31,8 +44,8 @@ export function snapshotOf({ snapshot }: QueryContext): Snapshot {
   return snapshot;
 }
 
-export const configurationOf = async ({ snapshot, project, signal }: QueryContext): Promise<Configuration> =>
-  snapshot?.configuration ?? joinConfiguration(project, signal);
+export const configurationOf = async ({ snapshot, project, call }: QueryContext): Promise<Configuration> =>
+  snapshot?.configuration ?? joinConfiguration(project, call.signal);
 
 const MAX_QUERY_LENGTH = 1000;
 

@@ -3,22 +3,21 @@ import type { Classification, DocumentInfo, OpenResult } from '../api/data.ts';
 import { asVfsError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { readDocument as readFromSource } from '../documents/read.ts';
-import { noteRead } from './changes/history.ts';
 import type { QueryContext } from './context.ts';
 
 export async function readDocument(
-  { project, documents, party, signal }: QueryContext,
+  { project, documents, history, call }: QueryContext,
   { path, encoding }: Params<'readDocument'>,
 ): Promise<OpenResult> {
   const open = documents.get(path);
   if (open && (encoding ?? open.encoding) === open.encoding)
     return { status: 'opened', document: { ...open } };
   try {
-    const result = await readFromSource(project, path, encoding, signal);
-    noteRead(party, path, result);
+    const result = await readFromSource(project, path, encoding, call);
+    history.noteRead(path, result);
     return result;
   } catch (error) {
-    noteRead(party, path, asVfsError(error));
+    history.noteRead(path, asVfsError(error));
     throw error;
   }
 }

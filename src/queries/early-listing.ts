@@ -6,7 +6,7 @@ import { batches, mapAhead } from '../async/map-ahead.ts';
 import { Pace } from '../async/pace.ts';
 import { shared, type Shared } from '../async/shared.ts';
 import { joinPath } from '../paths.ts';
-import type { Project } from '../project/project.ts';
+import { newCall } from '../source/call.ts';
 import { sourceError } from '../source/errors.ts';
 import { readListedLink } from '../tree/links.ts';
 import { leafNode } from '../tree/nodes.ts';
@@ -33,25 +33,25 @@ const MAX_REMEMBERED = 8;
 const REMEMBERED_MS = 10_000;
 
 /** By path, the oldest first. */
-const remembered = new WeakMap<Project, Map<string, Remembered>>();
+export type EarlyListings = Map<string, Remembered>;
 
 export async function readFolder(context: QueryContext, path: string): Promise<Folder> {
   const {
     project: { reader },
-    signal,
+    call,
   } = context;
 
-  const pace = new Pace(signal);
+  const pace = new Pace(call.signal);
 
   async function linkAt(at: string): Promise<TreeNode> {
-    const found = await readListedLink(reader, at, signal);
+    const found = await readListedLink(reader, at, call);
     return typeof found === 'string' ? leafNode(nameOf(at), at, found) : found;
   }
 
   async function read(folder: string): Promise<Folder> {
     const nodes: TreeNode[] = [];
     const links: string[] = [];
-    for (const { name, kind } of await reader.readDirectory(folder, signal)) {
+    for (const { name, kind } of await reader.readDirectory(folder, call)) {
       const at = joinPath(folder, name);
       if (kind === 'symlink') links.push(at);
       else nodes.push(leafNode(name, at, kind));
@@ -69,7 +69,7 @@ export async function readFolder(context: QueryContext, path: string): Promise<F
   });
   const nodes: TreeNode[] = [];
   for (const batch of batches(children, ENTRIES_PER_STEP)) {
-    const claims = await claimsOn(batch, configuration, reader, signal);
+    const claims = await claimsOn(batch, configuration, reader, call);
     for (const node of batch) nodes.push(withRole(node, claims));
     if (pace.due) await pace.rest();
   }
@@ -82,17 +82,16 @@ export async function readFolderForPage(
   path: string,
   isFirst: boolean,
 ): Promise<Folder> {
-  const { project, signal } = context;
+  const { project, call } = context;
   const stamp = await lookInto(context, path, async (real) => {
-    const { id, changedAt, modifiedAt } = await project.reader.stat(real, signal);
+    const { id, changedAt, modifiedAt } = await project.reader.stat(real, call);
     return JSON.stringify([real, id, changedAt, modifiedAt]);
   }).catch((error: unknown) => {
     throw sourceError(error, path);
   });
-  const listings = remembered.get(project) ?? new Map<string, Remembered>();
-  remembered.set(project, listings);
+  const listings = project.earlyListings;
   const known = listings.get(path);
-  if (!isFirst && known?.stamp === stamp) return known.get(signal);
+  if (!isFirst && known?.stamp === stamp) return known.get(call.signal);
 
   const forget = (folder: string): void => {
     clearTimeout(listings.get(folder)?.expiry);
@@ -101,7 +100,7 @@ export async function readFolderForPage(
   forget(path);
   const [oldest] = listings.keys();
   if (oldest !== undefined && listings.size === MAX_REMEMBERED) forget(oldest);
-  const get = shared((own) => readFolder({ ...context, signal: own }, path));
+  const get = shared((own) => readFolder({ ...context, call: newCall(call.party, own) }, path));
   listings.set(path, { stamp, get, expiry: setTimeout(forget, REMEMBERED_MS, path).unref() });
-  return get(signal);
+  return get(call.signal);
 }

@@ -46,7 +46,10 @@ export async function getTree(
 ): Promise<Tree> {
   const { root } = snapshotOf(context);
   try {
-    return { revision: context.revision, root: await viewAt(root, path, depth, new Pace(context.signal)) };
+    return {
+      revision: context.revision,
+      root: await viewAt(root, path, depth, new Pace(context.call.signal)),
+    };
   } catch (error) {
     throw sourceError(error, path);
   }

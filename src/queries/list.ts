@@ -29,7 +29,7 @@ export async function list(
         ? readFolder(context, path)
         : readFolderForPage(context, path, offset === 0));
   const rules = markIgnored ? await ignoredIn(context, realPath) : undefined;
-  const pace = new Pace(context.signal);
+  const pace = new Pace(context.call.signal);
   const entries: ListedEntry[] = [];
   for (const node of children.slice(offset, limit === undefined ? undefined : offset + limit)) {
     // Through a link, entries are named as the caller reaches them.

@@ -17,9 +17,9 @@ const BATCHES_IN_FLIGHT = 4;
 
 const isDenied = (error: unknown): boolean => hasCode(error, 'PERMISSION_DENIED');
 
-const sizeQuestion = ({ project: { reader }, signal }: QueryContext): Question<number> => ({
+const sizeQuestion = ({ project: { reader }, call }: QueryContext): Question<number> => ({
   onWorkers: (disk, paths, own) => disk.sizeAll(paths, own),
-  alone: (path) => reader.stat(path, signal).then(({ kind, size }) => (kind === 'file' ? size : 'gone')),
+  alone: (path) => reader.stat(path, call).then(({ kind, size }) => (kind === 'file' ? size : 'gone')),
   width: STATS_IN_ONE_FOLDER,
 });
 
@@ -27,7 +27,7 @@ export async function measure(context: QueryContext, { path }: Params<'measure'>
   const start = followReadable(snapshotOf(context).root, path);
   const total: Measurement = { files: 0, directories: 0, bytes: 0 };
   const unlisted: Unreadable[] = [];
-  const pace = new Pace(context.signal);
+  const pace = new Pace(context.call.signal);
   // After any other failure a second call may succeed, which is better than a total with a hole in it.
   const sweep = new Sweep(context, isDenied);
   const question = sizeQuestion(context);

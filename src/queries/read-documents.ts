@@ -12,7 +12,6 @@ import { cachingFinder } from '../project/declarations/find.ts';
 import { absentUnlessInterrupted, isInterruption } from '../source/errors.ts';
 import { LARGE_JOB } from '../source/large-job.ts';
 import { settleSpelling } from '../tree/spelling.ts';
-import { noteRead } from './changes/history.ts';
 import type { QueryContext } from './context.ts';
 
 const MAX_PATHS = 10_000;
@@ -29,13 +28,13 @@ function failed(path: string, error: unknown): FailedRead {
 }
 
 /** As `settleSpelling`. Until there is a tree, one listing of a folder answers for all its files. */
-function spellerOfMany({ project: { reader }, snapshot, signal }: QueryContext, isLarge: boolean) {
+function spellerOfMany({ project: { reader }, snapshot, call }: QueryContext, isLarge: boolean) {
   const settle = (path: string): string | Promise<string> =>
-    settleSpelling(reader, snapshot?.root, path, signal);
+    settleSpelling(reader, snapshot?.root, path, call);
   if (snapshot || !isLarge) return settle;
   async function list(written: string): Promise<{ folder: string; names: Set<string> }> {
     const folder = await settle(written);
-    const entries = await reader.readDirectory(await reader.resolve(folder, signal), signal);
+    const entries = await reader.readDirectory(await reader.resolve(folder, call), call);
     return { folder, names: new Set(entries.map(({ name }) => name)) };
   }
   const listings = new Map<string, Promise<Awaited<ReturnType<typeof list>> | undefined>>();
@@ -50,7 +49,7 @@ function spellerOfMany({ project: { reader }, snapshot, signal }: QueryContext, 
 /** The paths as the session spells them, with a failure in place of each that is not valid. */
 async function* spelled(context: QueryContext, paths: readonly string[], isLarge: boolean) {
   const spell = spellerOfMany(context, isLarge);
-  const pace = new Pace(context.signal);
+  const pace = new Pace(context.call.signal);
   async function check(written: string): Promise<string | Result> {
     if (pace.due) await pace.rest();
     let path = written;
@@ -76,30 +75,30 @@ export async function readDocuments(
     const message = `readDocuments: there are ${paths.length} paths, and the limit is ${MAX_PATHS}`;
     throw new VfsError('LIMIT_EXCEEDED', message);
   }
-  const { project, party } = context;
+  const { project, history } = context;
   const isLarge = paths.length >= LARGE_JOB.filesToRead;
   const results: Result[] = [];
-  let bytesLeft = Math.min(MAX_REPLY_BYTES, project.heap.bytesInFlight);
-  await asBulkCall(project, context.signal, (signal) => {
-    const findDeclarations = cachingFinder(project, signal);
+  let bytesLeft = Math.min(MAX_REPLY_BYTES, project.heap.bytesPerCall);
+  await asBulkCall(context.call, (call) => {
+    const findDeclarations = cachingFinder(project, call);
     return readMany<Result>(
       project,
       {
-        rounds: spelled({ ...context, signal }, paths, isLarge),
-        isLarge,
+        rounds: spelled({ ...context, call }, paths, isLarge),
+        count: paths.length,
         wantedBytes: bytesLeft,
         decode: (path, file, isDirect) =>
-          toDocument(project, path, file, signal, isDirect ? { findDeclarations } : {}),
+          toDocument(project, path, file, call, isDirect ? { findDeclarations } : {}),
         recover: failed,
         take(result) {
           results.push(result);
           const isOpened = result.status === 'opened';
-          noteRead(party, isOpened ? result.document.path : result.path, result);
+          history.noteRead(isOpened ? result.document.path : result.path, result);
           bytesLeft -= Buffer.byteLength(isOpened ? result.document.text : result.message);
           return bytesLeft > 0;
         },
       },
-      signal,
+      call,
     );
   });
   return { results };

@@ -15,19 +15,19 @@ export async function stat(context: QueryContext, { path }: Params<'stat'>): Pro
   const {
     project: { reader },
     snapshot,
-    signal,
+    call,
   } = context;
   const name = nameOf(path);
 
   async function describe(real: string): Promise<EntryStat> {
-    const own = await reader.stat(real, signal);
-    let link = own.kind === 'symlink' ? await readLink(reader, real, signal) : undefined;
+    const own = await reader.stat(real, call);
+    let link = own.kind === 'symlink' ? await readLink(reader, real, call) : undefined;
     if (link?.status === 'inside')
-      link = { ...link, target: await settleSpelling(reader, snapshot?.root, link.target, signal) };
-    const { size, modifiedAt } = link?.status === 'inside' ? await reader.stat(link.target, signal) : own;
+      link = { ...link, target: await settleSpelling(reader, snapshot?.root, link.target, call) };
+    const { size, modifiedAt } = link?.status === 'inside' ? await reader.stat(link.target, call) : own;
     const error = own.kind === 'directory' ? snapshot && nodeAt(snapshot.root, real)?.error : undefined;
     const entry: TreeNode = { name, path, kind: own.kind, ...(link && { link }), ...(error && { error }) };
-    const claims = await claimsOn([entry], await configurationOf(context), reader, signal);
+    const claims = await claimsOn([entry], await configurationOf(context), reader, call);
     return { ...withRole(entry, claims), size, modifiedAt };
   }
 

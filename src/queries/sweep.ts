@@ -6,6 +6,7 @@ import { asVfsError, type VfsError } from '../api/errors.ts';
 import { mapAhead } from '../async/map-ahead.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import { joinPath, relativeTo } from '../paths.ts';
+import type { Call } from '../source/call.ts';
 import { isGone, isInterruption, sourceError } from '../source/errors.ts';
 import { LARGE_JOB } from '../source/large-job.ts';
 import type { SourceStat } from '../source/port.ts';
@@ -21,7 +22,7 @@ export interface Question<Answer> {
   readonly onWorkers: (
     disk: Shortcuts,
     paths: readonly string[],
-    signal: AbortSignal,
+    call: Call,
   ) => Promise<readonly (Answer | undefined)[]>;
   /** `path` and the stat of its `folder` have every link above them resolved. */
   readonly alone: (path: string, folder: SourceStat) => Promise<Answer | 'gone'>;
@@ -62,7 +63,7 @@ export class Sweep {
 
   /** One outcome for each of `paths`, which are in tree order. */
   async ask<Answer>(paths: readonly string[], question: Question<Answer>): Promise<Outcome<Answer>[]> {
-    const { project, signal } = this.#context;
+    const { project, call } = this.#context;
     const early: Outcome<Answer>[] = [];
     const hasWorkers = (): boolean => project.reader.hasWorkers(paths.length >= LARGE_JOB.pathsToStat);
     // A worker would only wait for a folder that has been given up.
@@ -77,8 +78,8 @@ export class Sweep {
 
     const rest = paths.slice(early.length);
     const answers =
-      (await project.reader.shortcut(signal, (disk, own) => question.onWorkers(disk, rest, own))) ?? [];
-    throwIfCancelled(signal);
+      (await project.reader.shortcut(call, (disk, own) => question.onWorkers(disk, rest, own))) ?? [];
+    throwIfCancelled(call.signal);
     const late: Outcome<Answer>[] = [];
     for (const siblings of siblingsAmong(rest.filter((_, at) => answers[at] === undefined))) {
       late.push(...(await this.#askAlone(siblings, question)));
@@ -91,11 +92,11 @@ export class Sweep {
     siblings: string[],
     { alone, width }: Question<Answer>,
   ): Promise<Outcome<Answer>[]> {
-    const { project, signal } = this.#context;
+    const { project, call } = this.#context;
     const folder = parentOf(siblings[0] ?? '');
     const outcomes = await this.#attempt(folder, () =>
       lookInto(this.#context, folder, async (real) => {
-        const stat = await project.reader.stat(real, signal);
+        const stat = await project.reader.stat(real, call);
         const askOne = (path: string): Promise<Outcome<Answer>> =>
           this.#attempt(path, () => alone(joinPath(real, nameOf(path)), stat));
         const all: Outcome<Answer>[] = [];
@@ -127,11 +128,11 @@ export class Sweep {
     if (this.#hasFailed(path)) return;
     this.#failures.set(path, { path, code, message });
     if (path === '') return;
-    const { project, signal } = this.#context;
+    const { project, call } = this.#context;
     const folder = parentOf(path);
     const inquiry =
       this.#inquiries.get(folder) ??
-      this.#attempt(folder, () => project.reader.readDirectory(folder, signal)).then(() => undefined);
+      this.#attempt(folder, () => project.reader.readDirectory(folder, call)).then(() => undefined);
     this.#inquiries.set(folder, inquiry);
     await inquiry;
   }

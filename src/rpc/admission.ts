@@ -34,7 +34,7 @@ export class Admission {
   readonly #vfs: ProjectVfs;
   readonly #queues = new KeyedSemaphore<MethodName>((queue) => ({ capacity: policyOf(queue).atOnce }));
   readonly #order = new CallOrder<unknown>(STAT_TIMEOUT_MS);
-  readonly #content = new Semaphore(CONTENT_BYTES);
+  readonly #content = new Semaphore({ capacity: CONTENT_BYTES });
   #reads = 0;
   /** A read that is alone may have any size, so it makes no `stat` until a large one joins it and calls this. */
   #countLoneRead: (() => Promise<unknown>) | undefined;

@@ -38,6 +38,13 @@ export class FairQueue<Item> {
     return ticket;
   }
 
+  /** Puts an item that was taken too early back at the front of its line. */
+  putBack(party: PartyId, item: Item): void {
+    const line = this.#sideOf(party).get(party);
+    if (line?.first) line.first = line.first.previous = { party, item, next: line.first };
+    else this.add(party, item);
+  }
+
   /** Does nothing if the ticket has left already. */
   remove(ticket: Ticket<Item>): void {
     const { party, previous, next } = ticket;
@@ -69,6 +76,16 @@ export class FairQueue<Item> {
     if (line && side.size > 1 && side.delete(ticket.party)) side.set(ticket.party, line);
     this.#isConsumersTurn = side !== this.#consumers;
     return ticket.item;
+  }
+
+  /** As `take`, but items that fail `test` are passed over. */
+  takeWhere(test: (item: Item) => boolean): Item | undefined {
+    const firstFit = (line: Ticket<Item> | undefined): Ticket<Item> | undefined => {
+      while (line && !test(line.item)) line = line.next;
+      return line;
+    };
+    const ticket = firstFit(this.heads((head) => !!firstFit(head))[0]);
+    return ticket && this.take(ticket);
   }
 
   #sideOf(party: PartyId): Side<Item> {

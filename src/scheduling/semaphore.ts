@@ -12,6 +12,12 @@ export interface Claimant {
   readonly signal?: AbortSignal | undefined;
 }
 
+export interface Size {
+  readonly capacity: number;
+  /** The most that one party may hold. Default: all. */
+  readonly share?: number;
+}
+
 interface Waiter {
   readonly weight: number;
   readonly grant: (release: Release) => void;
@@ -20,7 +26,7 @@ interface Waiter {
 /** A weight larger than the limit is admitted alone. */
 const fits = (held: number, weight: number, limit: number): boolean => held === 0 || held + weight <= limit;
 
-/** No party holds more than `share`, and the consumers together leave a quarter of `capacity` to the owner. */
+/** Serves parties in turn. The consumers together leave a quarter of the capacity to the owner. */
 export class Semaphore {
   readonly #capacity: number;
   readonly #share: number;
@@ -30,7 +36,7 @@ export class Semaphore {
   #held = 0;
   #heldByConsumers = 0;
 
-  constructor(capacity: number, share = capacity, onIdle?: () => void) {
+  constructor({ capacity, share = capacity }: Size, onIdle?: () => void) {
     this.#capacity = capacity;
     this.#share = share;
     this.#onIdle = onIdle;
@@ -119,10 +125,10 @@ export class Semaphore {
 
 /** A semaphore for each key, kept only while it is in use. */
 export class KeyedSemaphore<Key> {
-  readonly #sizeOf: (key: Key) => { capacity: number; share?: number };
+  readonly #sizeOf: (key: Key) => Size;
   readonly #semaphores = new Map<Key, Semaphore>();
 
-  constructor(sizeOf: (key: Key) => { capacity: number; share?: number }) {
+  constructor(sizeOf: (key: Key) => Size) {
     this.#sizeOf = sizeOf;
   }
 
@@ -130,8 +136,7 @@ export class KeyedSemaphore<Key> {
   of(key: Key): Semaphore {
     let semaphore = this.#semaphores.get(key);
     if (!semaphore) {
-      const { capacity, share } = this.#sizeOf(key);
-      semaphore = new Semaphore(capacity, share, () => this.#semaphores.delete(key));
+      semaphore = new Semaphore(this.#sizeOf(key), () => this.#semaphores.delete(key));
       this.#semaphores.set(key, semaphore);
     }
     return semaphore;

@@ -5,6 +5,7 @@ import type { ConsumerActor } from '../../machines/session-context.ts';
 import { cancelled, sessionClosed, type VfsError } from '../api/errors.ts';
 import { onAbort } from '../scheduling/on-abort.ts';
 import { Slices } from '../async/slices.ts';
+import { History } from '../queries/changes/history.ts';
 import type { Party, Session } from './session.ts';
 
 type WithoutId<Each> = Each extends unknown ? Omit<Each, 'requestId'> : never;
@@ -25,9 +26,9 @@ export interface HostWatch {
 export class Channel implements Party {
   readonly session: Session;
   readonly host: HostWatch | undefined;
-  readonly #id: string;
+  readonly id: string;
   #consumer: ConsumerActor | undefined;
-  #party = {};
+  #history = new History();
   #end: VfsError | undefined;
   /** For each call that waits, the function that rejects it. */
   readonly #waiting = new Set<(reason: VfsError) => void>();
@@ -38,7 +39,7 @@ export class Channel implements Party {
   constructor(session: Session, id: string, host?: HostWatch) {
     this.session = session;
     this.host = host;
-    this.#id = id;
+    this.id = id;
     session.join(id, this);
   }
 
@@ -47,9 +48,8 @@ export class Channel implements Party {
     return this.#end;
   }
 
-  /** See `QueryContext.party`. */
-  get party(): object {
-    return this.#party;
+  get history(): History {
+    return this.#history;
   }
 
   get documents(): Copies | undefined {
@@ -62,7 +62,7 @@ export class Channel implements Party {
       this.#outbox.resume();
       return;
     }
-    this.#party = {};
+    this.#history = new History();
     if (this.#waiting.size > 0) this.host?.expectStart(this.#rejectAll);
   }
 
@@ -70,7 +70,7 @@ export class Channel implements Party {
     this.#end ??= reason;
     this.#rejectAll(reason);
     this.connect(undefined);
-    this.session.leave(this.#id);
+    this.session.leave(this.id);
   }
 
   /** Runs `start` once the party's actor serves, in the order of the calls. */

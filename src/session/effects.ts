@@ -12,32 +12,37 @@ import { asVfsError } from '../api/errors.ts';
 import { readDocumentUpTo } from '../documents/read.ts';
 import { roomFor } from '../project/heap.ts';
 import { verifyProject, type Project } from '../project/project.ts';
+import { SESSION } from '../scheduling/party.ts';
+import { newCall, type Call } from '../source/call.ts';
 import { spell } from '../source/spelling.ts';
 import { rebuild } from '../tree/rebuild.ts';
+import { Admission } from './admission.ts';
 import { hostWatch } from './host-watch.ts';
 import { inputOf } from './origin.ts';
 import { queryRunner } from './query-runner.ts';
 import { seal, throwSealed, unseal } from './seal.ts';
 
 /** A lookup that fails leaves the path as it was saved, and the read will tell whether it still opens. */
-async function respell({ reader }: Project, saved: readonly SavedDocument[], signal: AbortSignal) {
+async function respell({ reader }: Project, saved: readonly SavedDocument[], call: Call) {
   const documents = saved.map(async (document) => {
     const { path, copy } = document;
-    return copy ? document : { ...document, path: await spell(reader, path, signal).catch(() => path) };
+    return copy ? document : { ...document, path: await spell(reader, path, call).catch(() => path) };
   });
   return [...new Map((await Promise.all(documents)).map((document) => [document.path, document])).values()];
 }
 
 const open = fromPromise<OpenOutput, SessionStart>(async ({ input, signal }) => {
-  const project = await verifyProject(inputOf(unseal(input.origin)), signal);
+  const call = newCall(SESSION, signal);
+  const verified = await verifyProject(inputOf(unseal(input.origin)), call);
+  const project = { ...verified, earlyListings: new Map(), admission: new Admission(verified.heap) };
   const { maxOpenDocuments, maxOpenBytes } = project.limits;
   const saved = new Map(input.saved);
-  for (const [id, documents] of saved) saved.set(id, await respell(project, documents, signal));
+  for (const [id, documents] of saved) saved.set(id, await respell(project, documents, call));
   return { project: seal('project', project), maxOpenDocuments, maxOpenBytes, saved };
 });
 
 const scan = fromPromise<ScanOutput, ScanInput>(async ({ input: { project, base, requests }, signal }) => {
-  const rebuilding = rebuild(unseal(project), base && unseal(base), requests, signal);
+  const rebuilding = rebuild(unseal(project), base && unseal(base), requests, newCall(SESSION, signal));
   const { snapshot, changes, differs } = await rebuilding.catch(throwSealed);
   return { snapshot: seal('snapshot', snapshot), changes: seal('changes', changes), differs };
 });
@@ -51,7 +56,8 @@ const read = fromPromise<ReadOutput, ReadInput>(async ({ input, signal }) => {
   const { path, encoding, previous, room } = input;
   const project = unseal(input.project);
   const maxBytes = Math.max(room, project.heap.maxExaminedBytes);
-  const result = await readDocumentUpTo(maxBytes, project, path, encoding, signal).catch(throwSealed);
+  const call = newCall(input.consumer, signal);
+  const result = await readDocumentUpTo(maxBytes, project, path, encoding, call).catch(throwSealed);
   if (result.status === 'oversize') return { bytes: result.size };
   const changed = hasChanged(previous && unseal(previous).result, result);
   const reading = seal('reading', { result, changed });

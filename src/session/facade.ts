@@ -2,35 +2,33 @@
 import type { Outcome } from '../../machines/messages.ts';
 import type { RefreshResult, ReloadResult } from '../api/data.ts';
 import { asVfsError, sessionClosed } from '../api/errors.ts';
-import { createVfs, queueOf, type Dispatch, type MethodName, type Params } from '../api/methods.ts';
-import { KeyedSemaphore } from '../scheduling/semaphore.ts';
+import { createVfs, policyOf, type Dispatch, type MethodName, type Params } from '../api/methods.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { toProjectPath } from '../paths.ts';
-import { noteRead } from '../queries/changes/history.ts';
 import type { QueryContext } from '../queries/context.ts';
 import { QUERIES, type QueryName } from '../queries/index.ts';
 import { pathsToRefresh } from '../queries/locate.ts';
+import { OWNER } from '../scheduling/party.ts';
 import { canonicalEncoding } from '../text/encoding/names.ts';
 import { Channel } from './channel.ts';
 import { DocumentCommands, type DocumentDraft } from './document-commands.ts';
 import { expectOutcome } from './outcomes.ts';
 import { seal, unseal } from './seal.ts';
-import { OWNER } from './session.ts';
 import { spellingOf } from './spelling.ts';
 
 type Signal = AbortSignal | undefined;
+
+interface Caller {
+  readonly signal: Signal;
+  /** A cancelled call is rejected at once, but keeps its place until this has stopped. */
+  work?: Promise<unknown>;
+}
 
 interface Common {
   readonly path?: string;
   readonly encoding?: string;
   readonly force?: boolean;
 }
-
-/** The queries that answer from the party's copy of a document, if it has one. */
-const USES_COPY = new Set<MethodName>(['readDocument', 'classify']);
-
-/** The queues behind the facade are first come, first served. This keeps a consumer's flood of calls out of them. */
-const MAX_CALLS_OF_A_CONSUMER = 8;
 
 export const facadesByVfs = new WeakMap<ProjectVfs, Facade>();
 
@@ -39,16 +37,12 @@ export class Facade {
     this.#dispatch(method, params, signal)) as Dispatch);
   readonly #channel: Channel;
   readonly #documents: DocumentCommands;
-  /** The owner has no such limit. */
-  readonly #consumersCalls: KeyedSemaphore<MethodName> | undefined;
 
-  constructor(channel: Channel, id: string) {
+  constructor(channel: Channel) {
     this.#channel = channel;
     this.#documents = new DocumentCommands(channel, (path) =>
       this.#query('spell', path, false, (context) => spellingOf(context, path, true), undefined),
     );
-    this.#consumersCalls =
-      id === OWNER ? undefined : new KeyedSemaphore(() => ({ capacity: MAX_CALLS_OF_A_CONSUMER }));
     facadesByVfs.set(this.vfs, this);
   }
 
@@ -61,32 +55,38 @@ export class Facade {
   addConsumer(): Facade {
     const { session, host, ended } = this.#channel;
     if (ended) return this;
-    const id = session.nextConsumerId();
-    return new Facade(new Channel(session, id, host), id);
+    return new Facade(new Channel(session, session.nextConsumerId(), host));
   }
 
   async #dispatch(method: MethodName, given: Common, signal: Signal): Promise<unknown> {
     const channel = this.#channel;
-    const calls = this.#consumersCalls;
-    if (method === 'close') {
-      if (calls) channel.end(sessionClosed());
-      else await channel.session.close();
-      return undefined;
-    }
-    const call = (): Promise<unknown> =>
-      channel.whenServing(signal, () => this.#start(method, given, signal));
-    if (!calls) return call();
-    // The call waits in the channel, so that whatever cuts off the calls under way cuts it off too.
-    const place = calls
-      .of(queueOf(method))
-      .acquire({ party: 'owner', signal })
-      .catch(() => undefined);
-    return channel
-      .wait(signal, (proceed) => void place.then(() => proceed(call)))
-      .finally(() => void place.then((release) => release?.()));
+    if (method !== 'close') return channel.whenServing(signal, () => this.#admit(method, given, { signal }));
+    if (channel.id === OWNER) await channel.session.close();
+    else channel.end(sessionClosed());
+    return undefined;
   }
 
-  async #start(method: MethodName, given: Common, signal: Signal): Promise<unknown> {
+  async #admit(method: MethodName, given: Common, caller: Caller): Promise<unknown> {
+    const { session, id } = this.#channel;
+    const { project } = session;
+    if (!project) throw sessionClosed();
+    const place = project.admission.admit(method, given.path, { party: id, signal: caller.signal });
+    const start = (): Promise<unknown> =>
+      session.project === project ? this.#start(method, given, caller) : Promise.reject(sessionClosed());
+    const admitted = Promise.resolve(place).catch(() => undefined);
+    try {
+      if (typeof place === 'function') return await start();
+      // The call waits in the channel, so that whatever cuts off the calls under way cuts it off too.
+      return await this.#channel.wait(caller.signal, (proceed) => void admitted.then(() => proceed(start)));
+    } finally {
+      const leave = (): void => void admitted.then((release) => release?.());
+      if (caller.work) caller.work.then(leave, leave);
+      else leave();
+    }
+  }
+
+  async #start(method: MethodName, given: Common, caller: Caller): Promise<unknown> {
+    const { signal } = caller;
     const path = toProjectPath(given.path ?? '', this.#channel.session.project?.locations);
     const encoding = given.encoding === undefined ? undefined : canonicalEncoding(given.encoding);
     switch (method) {
@@ -105,7 +105,7 @@ export class Facade {
         return this.#ask(
           method as QueryName,
           { ...given, encoding, path } as Common & { path: string },
-          signal,
+          caller,
         );
     }
   }
@@ -113,14 +113,15 @@ export class Facade {
   #ask<M extends QueryName>(
     method: M,
     params: Params<M> & { path: string },
-    signal: Signal,
+    caller: Caller,
   ): Promise<unknown> {
     const { needsTree, answer } = QUERIES[method];
     const call = async (context: QueryContext): Promise<unknown> => {
-      const path = spellingOf(context, params.path, USES_COPY.has(method));
+      const path = spellingOf(context, params.path, policyOf(method).usesCopy);
       return answer(context, { ...params, path: typeof path === 'string' ? path : await path });
     };
-    return this.#query(method, params.path || undefined, needsTree, call, signal);
+    const start = (context: QueryContext): Promise<unknown> => (caller.work = call(context));
+    return this.#query(method, params.path || undefined, needsTree, start, caller.signal);
   }
 
   async #query<Answer>(
@@ -130,7 +131,7 @@ export class Facade {
     answer: (context: QueryContext) => Answer | Promise<Answer>,
     signal: Signal,
   ): Promise<Answer> {
-    const call = seal('call', { party: this.#channel.party, answer });
+    const call = seal('call', { party: this.#channel.id, history: this.#channel.history, answer });
     const outcome = await this.#channel.request({ type: 'query', method, path, needsTree, call }, signal);
     return unseal(this.#expect('answered', outcome).answer) as Answer;
   }
@@ -147,16 +148,16 @@ export class Facade {
   }
 
   async #read(draft: DocumentDraft, signal: Signal): Promise<ReloadResult> {
-    const { party } = this.#channel;
+    const { history } = this.#channel;
     const hadCopy = draft.type === 'document.open' && !!this.#channel.documents?.get(draft.path)?.copy;
     const { result, changed } = await this.#documents
       .send(draft, signal)
       .then((outcome) => unseal(this.#expect('read', outcome, draft.path).reading))
       .catch((error: unknown) => {
-        noteRead(party, draft.path, asVfsError(error));
+        history.noteRead(draft.path, asVfsError(error));
         throw error;
       });
-    if (!hadCopy && result.status === 'opened') noteRead(party, result.document.path, result);
+    if (!hadCopy && result.status === 'opened') history.noteRead(result.document.path, result);
     return result.status === 'opened'
       ? { ...result, document: { ...result.document }, changed }
       : { ...result, changed };

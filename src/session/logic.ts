@@ -5,13 +5,14 @@
 import type { ActorLogic, ActorScope, AnyActorRef, EventObject, Snapshot } from 'xstate';
 import type { SavedDocument } from '../../machines/messages.ts';
 import type { SessionStart } from '../../machines/session-context.ts';
+import { OWNER } from '../scheduling/party.ts';
 import { Channel } from './channel.ts';
 import { Facade } from './facade.ts';
 import { originOfInput, originOfRecipe, type Origin, type SessionBindings } from './origin.ts';
 import type { SessionOutput } from './output.ts';
 import { load, save, type Saved } from './saved.ts';
 import { seal, unseal } from './seal.ts';
-import { OWNER, Session, type SessionActor } from './session.ts';
+import { Session, type SessionActor } from './session.ts';
 import { StartWatch } from './start-watch.ts';
 
 type HostSnapshot = Snapshot<SessionOutput>;
@@ -68,7 +69,7 @@ function snapshotOf(embedded: Embedded, status: 'active' | 'stopped', start?: Se
 
 function embed(self: AnyActorRef): Embedded {
   const embedded = { session: new Session(), watch: new StartWatch(self) };
-  ownersFacades.set(self, new Facade(new Channel(embedded.session, OWNER, embedded.watch), OWNER));
+  ownersFacades.set(self, new Facade(new Channel(embedded.session, OWNER, embedded.watch)));
   return embedded;
 }
 

@@ -4,6 +4,7 @@ import { invalidArgument, messageOf } from '../api/errors.ts';
 import type { ProjectOptions } from '../api/options.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { fieldsOf, readHandlers } from '../project/settings.ts';
+import { OWNER } from '../scheduling/party.ts';
 import type { ProjectSource } from '../source/port.ts';
 import { Channel } from './channel.ts';
 import { Facade, facadesByVfs } from './facade.ts';
@@ -11,7 +12,7 @@ import { createLogic, ownersFacades } from './logic.ts';
 import { originOfInput, type SessionBindings } from './origin.ts';
 import type { SessionOutput } from './output.ts';
 import { seal } from './seal.ts';
-import { OWNER, Session } from './session.ts';
+import { Session } from './session.ts';
 
 /** A folder, as a path or a `file:` URL, or any source. */
 export type ProjectRoot = string | URL | ProjectSource;
@@ -126,7 +127,7 @@ export async function openProject(root: ProjectRoot, options: OpenOptions = {}):
   const { inspect, ...settings } = { ...options };
   const observer = harmless(inspect);
   const session = new Session();
-  const facade = new Facade(new Channel(session, OWNER), OWNER);
+  const facade = new Facade(new Channel(session, OWNER));
   const origin = seal('origin', originOfInput({ ...settings, root }, {}));
   session.start({ origin }, { id: 'vfs', inspect: observer });
   await facade.opened();

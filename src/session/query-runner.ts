@@ -13,8 +13,8 @@ import type {
 } from '../../machines/messages.ts';
 import type { ProjectDocument } from '../api/data.ts';
 import { Slices } from '../async/slices.ts';
-import type { Project } from '../project/project.ts';
-import type { OpenDocuments, QueryContext } from '../queries/context.ts';
+import type { OpenDocuments, QueriedProject, QueryContext } from '../queries/context.ts';
+import { newCall } from '../source/call.ts';
 import { seal, unseal, unsealError } from './seal.ts';
 
 function documentOf(copy: Copy | undefined): ProjectDocument | undefined {
@@ -30,20 +30,20 @@ const openDocuments = (copies: Copies): OpenDocuments => ({
 });
 
 async function run(
-  project: Project,
+  project: QueriedProject,
   query: RoutedQuery,
   tree: TreeState,
   signal: AbortSignal,
 ): Promise<Outcome> {
-  const { party, answer } = unseal(query.call);
+  const { party, history, answer } = unseal(query.call);
   const context: QueryContext = {
     project,
-    signal,
+    call: newCall(party, signal),
     revision: tree.revision,
     snapshot: tree.snapshot && unseal(tree.snapshot),
     scanFailure: tree.failure === undefined ? undefined : unsealError(tree.failure),
     documents: openDocuments(query.documents),
-    party,
+    history,
   };
   try {
     return { kind: 'answered', answer: seal('answer', await answer(context)) };
@@ -79,7 +79,7 @@ export const queryRunner = fromCallback<Run | Cancel, Sealed<'project'>>(({ inpu
     }
     for (const query of event.queries) {
       unanswered.set(query.requestId, undefined);
-      slices.add(() => begin(query, event.tree));
+      slices.add(() => begin(query, event.tree), unseal(query.call).party);
     }
   });
 

@@ -2,17 +2,27 @@
 import type { Sealed } from '../../machines/messages.ts';
 import type { OpenResult, TreeChanges, Unsupported } from '../api/data.ts';
 import { asVfsError, type VfsError } from '../api/errors.ts';
-import type { Project } from '../project/project.ts';
-import type { QueryContext } from '../queries/context.ts';
+import type { History } from '../queries/changes/history.ts';
+import type { QueriedProject, QueryContext } from '../queries/context.ts';
+import type { PartyId } from '../scheduling/party.ts';
 import type { Snapshot } from '../tree/snapshot.ts';
+import type { Admission } from './admission.ts';
 import type { Origin } from './origin.ts';
+
+export interface OpenProject extends QueriedProject {
+  readonly admission: Admission;
+}
 
 interface Contents {
   origin: Origin;
-  project: Project;
+  project: OpenProject;
   snapshot: Snapshot;
   changes: TreeChanges;
-  call: { readonly party: object; readonly answer: (context: QueryContext) => unknown };
+  call: {
+    readonly party: PartyId;
+    readonly history: History;
+    readonly answer: (context: QueryContext) => unknown;
+  };
   answer: unknown;
   reading: { readonly result: OpenResult; readonly changed: boolean };
   /** A handler's or a parser's message can quote the file. */

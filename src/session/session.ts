@@ -4,13 +4,11 @@ import { createActor, type ActorOptions, type ActorRefFrom, type AnyActorLogic }
 import type { Outcome } from '../../machines/messages.ts';
 import type { ConsumerActor, SessionStart } from '../../machines/session-context.ts';
 import { asVfsError, sessionClosed, type VfsError } from '../api/errors.ts';
-import type { Project } from '../project/project.ts';
+import { OWNER } from '../scheduling/party.ts';
 import type { Reader } from '../source/reader.ts';
 import type { Snapshot } from '../tree/snapshot.ts';
 import { machineWithEffects } from './effects.ts';
-import { unseal } from './seal.ts';
-
-export const OWNER = 'owner';
+import { unseal, type OpenProject } from './seal.ts';
 
 export type SessionActor = ActorRefFrom<typeof machineWithEffects>;
 
@@ -24,7 +22,7 @@ export interface Party {
 export class Session {
   /** Dropped when it ends: a stopped actor keeps its children, and with them the tree and every text. */
   #actor: SessionActor | undefined;
-  #project: Project | undefined;
+  #project: OpenProject | undefined;
   #reader: Reader | undefined;
   #end: VfsError | undefined;
   #failure: VfsError | undefined;
@@ -51,7 +49,7 @@ export class Session {
   }
 
   /** The project, from when its root is verified. */
-  get project(): Project | undefined {
+  get project(): OpenProject | undefined {
     return this.#project;
   }
 

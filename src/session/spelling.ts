@@ -33,12 +33,12 @@ export function spellingOf(
   path: string,
   usesCopies: boolean,
 ): string | Promise<string> {
-  const { project, snapshot, documents, signal } = context;
+  const { project, snapshot, documents, call } = context;
   if (usesCopies && documents.has(path)) return path;
   const alike = usesCopies ? openAlike(documents, path) : [];
-  if (alike.length === 0) return settleSpelling(project.reader, snapshot?.root, path, signal);
+  if (alike.length === 0) return settleSpelling(project.reader, snapshot?.root, path, call);
   return (async () => {
-    for (const open of alike) if (await isSameEntry(project.reader, open, path, signal)) return open;
-    return settleSpelling(project.reader, snapshot?.root, path, signal);
+    for (const open of alike) if (await isSameEntry(project.reader, open, path, call)) return open;
+    return settleSpelling(project.reader, snapshot?.root, path, call);
   })();
 }

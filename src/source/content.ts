@@ -4,6 +4,7 @@ import type { Unsupported } from '../api/data.ts';
 import { quote } from '../api/errors.ts';
 import type { Lines } from '../text/lines.ts';
 import type { PlainText } from '../text/plain.ts';
+import type { Call } from './call.ts';
 import type { OpenFile, Reader } from './reader.ts';
 
 export interface Content {
@@ -56,7 +57,7 @@ export function readAdmitted(
   reader: Reader,
   path: string,
   limit: number,
-  signal: AbortSignal,
+  call: Call,
   admit: Admit,
 ): Promise<Content | Unsupported | undefined> {
   const maxBytes = Math.min(limit, constants.MAX_STRING_LENGTH);
@@ -66,7 +67,7 @@ export function readAdmitted(
       'too-large',
       `is too large: ${amount}, and the limit is ${maxBytes.toLocaleString('en')} bytes`,
     );
-  return reader.withFile(path, signal, async (file) => {
+  return reader.withFile(path, call, async (file) => {
     const { kind, size, modifiedAt } = file.stat;
     if (kind !== 'file')
       return unsupported(path, 'special-file', 'is a pipe, a socket or a device, not a regular file');
@@ -81,6 +82,6 @@ export const readContent = (
   reader: Reader,
   path: string,
   limit: number,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<Content | Unsupported> =>
-  readAdmitted(reader, path, limit, signal, () => true) as Promise<Content | Unsupported>;
+  readAdmitted(reader, path, limit, call, () => true) as Promise<Content | Unsupported>;

@@ -6,3 +6,6 @@ export const LARGE_JOB = {
   /** Reading this many by single calls takes longer than starting a thread, so waiting for one costs nothing. */
   filesToRead: 200,
 };
+
+/** So few files are read sooner by single calls than by a worker, which may be busy with the batches of other calls. */
+export const areFew = (files: number): boolean => files < Math.min(8, LARGE_JOB.filesToRead);

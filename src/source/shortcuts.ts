@@ -2,6 +2,7 @@
 // through the port, which also finds out what went wrong. It is not part of the port, so it is free to change.
 import type { Link } from '../api/data.ts';
 import type { RegexPattern } from '../matching/pattern.ts';
+import type { Call } from './call.ts';
 import type { PlainContent } from './content.ts';
 import type { FileContent, FileStamp } from './file-stamp.ts';
 import type { Needle, ProjectSource, SourceEntry, SourceStat } from './port.ts';
@@ -43,31 +44,23 @@ export interface Shortcuts {
   /** Whether the workers can take work now. A large job starts them if need be. */
   areReady(isJobLarge: boolean): boolean;
   /** Answers for the first of `folders`, and as many more as fit in one turn. */
-  listSome(
-    folders: readonly string[],
-    statFirst: boolean,
-    signal: AbortSignal,
-  ): Promise<(Listing | undefined)[]>;
+  listSome(folders: readonly string[], statFirst: boolean, call: Call): Promise<(Listing | undefined)[]>;
   /** The size of each regular file whose folder is where its path says. */
-  sizeAll(paths: readonly string[], signal: AbortSignal): Promise<(number | undefined)[]>;
+  sizeAll(paths: readonly string[], call: Call): Promise<(number | undefined)[]>;
   /** The same for their stamps. `moment` is any time before the call. */
-  stampAll(paths: readonly string[], moment: number, signal: AbortSignal): Promise<(FileStamp | undefined)[]>;
+  stampAll(paths: readonly string[], moment: number, call: Call): Promise<(FileStamp | undefined)[]>;
   /** The same for what opening them shows. */
   contentAll(
     paths: readonly string[],
     withChecksum: boolean,
-    signal: AbortSignal,
+    call: Call,
   ): Promise<(FileContent | undefined)[]>;
   /** Where each link leads, if it stays inside. */
-  linkAll(paths: readonly string[], signal: AbortSignal): Promise<(Link | undefined)[]>;
+  linkAll(paths: readonly string[], call: Call): Promise<(Link | undefined)[]>;
   /** Reads the first of `paths`, and as many more as fit in one turn: regular files to which no link leads. */
-  readSome(
-    paths: readonly string[],
-    limits: ReadLimits,
-    signal: AbortSignal,
-  ): Promise<(BulkContent | undefined)[]>;
+  readSome(paths: readonly string[], limits: ReadLimits, call: Call): Promise<(BulkContent | undefined)[]>;
   /** As the port's `sieve`. */
-  sieve(paths: readonly string[], terms: SearchTerms, signal: AbortSignal): Promise<readonly string[]>;
+  sieve(paths: readonly string[], terms: SearchTerms, call: Call): Promise<readonly string[]>;
   close(): void;
 }
 

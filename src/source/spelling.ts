@@ -2,6 +2,7 @@
 // folders, so the answer comes from asking the source and never from the platform.
 import { hasCode } from '../api/errors.ts';
 import { joinPath, segmentsOf } from '../paths.ts';
+import type { Call } from './call.ts';
 import { isDeadEnd } from './errors.ts';
 import type { SourceStat } from './port.ts';
 import type { Reader } from './reader.ts';
@@ -27,21 +28,21 @@ function undefinedIfUnreachable(error: unknown): undefined {
 }
 
 /** `folder` has every link resolved. */
-async function spellName(reader: Reader, folder: string, name: string, signal: AbortSignal): Promise<string> {
+async function spellName(reader: Reader, folder: string, name: string, call: Call): Promise<string> {
   const others = otherSpellings(name);
   const statOf = (spelling: string): Promise<SourceStat | undefined> =>
-    reader.stat(joinPath(folder, spelling), signal).catch(undefinedIfUnreachable);
+    reader.stat(joinPath(folder, spelling), call).catch(undefinedIfUnreachable);
   // This spares a disk that tells spellings apart the listing.
   if (!(await Promise.all(others.map(statOf))).some(Boolean)) return name;
 
-  const names = (await reader.readDirectory(folder, signal)).map((entry) => entry.name);
+  const names = (await reader.readDirectory(folder, call)).map((entry) => entry.name);
   const written = names.includes(name) ? undefined : await statOf(name);
   if (!written) return name;
   const folded = foldSpelling(name);
   const alike = names.filter((listed) => foldSpelling(listed) === folded);
   // Only the source can expand a short name of Windows, such as LEVELS~1.
   if (alike.length === 0) {
-    const real = written.kind === 'symlink' ? '' : await reader.resolve(joinPath(folder, name), signal);
+    const real = written.kind === 'symlink' ? '' : await reader.resolve(joinPath(folder, name), call);
     return names.find((listed) => joinPath(folder, listed) === real) ?? name;
   }
   const stats = alike.length > 1 ? await Promise.all(alike.map(statOf)) : [];
@@ -52,7 +53,7 @@ async function spellName(reader: Reader, folder: string, name: string, signal: A
  * `path` as the source's listings spell it, with its links left in place. What does not exist stays as written. The
  * first `known` names are taken as they are.
  */
-export async function spell(reader: Reader, path: string, signal: AbortSignal, known = 0): Promise<string> {
+export async function spell(reader: Reader, path: string, call: Call, known = 0): Promise<string> {
   const names = segmentsOf(path);
   let resolved = { depth: 0, path: '' };
   /** Resolving takes a step for each name of a path, so one stat is much cheaper for the next folder down. */
@@ -60,15 +61,15 @@ export async function spell(reader: Reader, path: string, signal: AbortSignal, k
     const below = joinPath(resolved.path, names.slice(resolved.depth, depth).join('/'));
     const isReal =
       depth === resolved.depth ||
-      (depth === resolved.depth + 1 && (await reader.stat(below, signal)).kind === 'directory');
-    resolved = { depth, path: isReal ? below : await reader.resolve(below, signal) };
+      (depth === resolved.depth + 1 && (await reader.stat(below, call)).kind === 'directory');
+    resolved = { depth, path: isReal ? below : await reader.resolve(below, call) };
     return resolved.path;
   }
 
   for (const [depth, name] of names.entries()) {
     if (depth < known || otherSpellings(name).length === 0) continue;
     const spelled = await folderAt(depth)
-      .then((folder) => spellName(reader, folder, name, signal))
+      .then((folder) => spellName(reader, folder, name, call))
       .catch(undefinedIfUnreachable);
     if (spelled === undefined) break;
     names[depth] = spelled;
@@ -77,13 +78,8 @@ export async function spell(reader: Reader, path: string, signal: AbortSignal, k
 }
 
 /** Whether the source takes two spellings for one entry. It is asked only if they are alike and not equal. */
-export async function isSameEntry(
-  reader: Reader,
-  a: string,
-  b: string,
-  signal: AbortSignal,
-): Promise<boolean> {
+export async function isSameEntry(reader: Reader, a: string, b: string, call: Call): Promise<boolean> {
   if (a === b) return true;
   if (foldSpelling(a) !== foldSpelling(b)) return false;
-  return (await spell(reader, a, signal)) === (await spell(reader, b, signal));
+  return (await spell(reader, a, call)) === (await spell(reader, b, call));
 }

@@ -2,6 +2,7 @@
 // by another spelling, and could not follow the link. Looking in the finished tree costs every other link no I/O.
 import type { TreeNode } from '../api/data.ts';
 import type { Pace } from '../async/pace.ts';
+import type { Call } from '../source/call.ts';
 import type { Reader } from '../source/reader.ts';
 import { linkNode } from './nodes.ts';
 import { withReplaced } from './replace.ts';
@@ -13,7 +14,7 @@ export async function respellTargets(
   root: TreeNode,
   paths: readonly string[],
   reader: Reader,
-  signal: AbortSignal,
+  call: Call,
   pace: Pace,
 ): Promise<TreeNode> {
   const replacements: TreeNode[] = [];
@@ -21,7 +22,7 @@ export async function respellTargets(
     if (pace.due) await pace.rest();
     const link = nodeAt(root, path)?.link;
     if (link?.status !== 'inside' || nodeAt(root, link.target)) continue;
-    const meant = await nodeMeantBy(reader, root, link.target, signal);
+    const meant = await nodeMeantBy(reader, root, link.target, call);
     if (meant) replacements.push(linkNode(path, { ...link, target: meant.path }));
   }
   return withReplaced(root, replacements);

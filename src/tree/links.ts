@@ -1,14 +1,15 @@
 import type { EntryKind, Link, TreeNode } from '../api/data.ts';
 import { asVfsError, hasCode } from '../api/errors.ts';
+import type { Call } from '../source/call.ts';
 import { isDeadEnd, isInterruption } from '../source/errors.ts';
 import type { Reader } from '../source/reader.ts';
 import { linkNode, unreadableLinkNode } from './nodes.ts';
 
 /** Where the link at `path` ends up now. It rejects if the source cannot tell. */
-export async function readLink(reader: Reader, path: string, signal: AbortSignal): Promise<Link> {
+export async function readLink(reader: Reader, path: string, call: Call): Promise<Link> {
   try {
-    const target = await reader.resolve(path, signal);
-    const { kind } = await reader.stat(target, signal);
+    const target = await reader.resolve(path, call);
+    const { kind } = await reader.stat(target, call);
     return kind === 'symlink' ? { status: 'broken' } : { status: 'inside', target, targetKind: kind };
   } catch (error) {
     if (hasCode(error, 'OUTSIDE_PROJECT')) return { status: 'outside' };
@@ -21,11 +22,11 @@ export async function readLink(reader: Reader, path: string, signal: AbortSignal
 export async function readListedLink(
   reader: Reader,
   path: string,
-  signal: AbortSignal,
+  call: Call,
   previous?: TreeNode,
 ): Promise<TreeNode | EntryKind> {
   try {
-    const link = await readLink(reader, path, signal);
+    const link = await readLink(reader, path, call);
     // Windows lists every reparse point as a link, such as a cloud placeholder. Such an entry resolves to itself.
     return link.status === 'inside' && link.target === path
       ? link.targetKind

@@ -1,4 +1,5 @@
 // Gathers the folders that a large scan has to list, and has the source's workers list them in batches.
+import type { Call } from '../source/call.ts';
 import { LARGE_JOB } from '../source/large-job.ts';
 import type { SourceEntry } from '../source/port.ts';
 import type { Reader } from '../source/reader.ts';
@@ -14,15 +15,15 @@ interface Wanted {
 
 export class ReadAhead {
   readonly #reader: Reader;
-  readonly #signal: AbortSignal;
+  readonly #call: Call;
   readonly #statFirst: boolean;
   readonly #wanted: Wanted[] = [];
   #foldersFound = 0;
   #inFlight = 0;
 
-  constructor(reader: Reader, signal: AbortSignal, statFirst: boolean) {
+  constructor(reader: Reader, call: Call, statFirst: boolean) {
     this.#reader = reader;
-    this.#signal = signal;
+    this.#call = call;
     this.#statFirst = statFirst;
   }
 
@@ -49,7 +50,7 @@ export class ReadAhead {
       const batch = this.#wanted.splice(0, Math.min(share, FOLDERS_PER_BATCH));
       const paths = batch.map(({ path }) => path);
       const listings = await this.#reader
-        .listSome(paths, this.#statFirst, this.#signal)
+        .listSome(paths, this.#statFirst, this.#call)
         .catch(() => paths.map(() => undefined));
       for (const [index, listing] of listings.entries()) batch[index]?.settle(listing);
       this.#wanted.unshift(...batch.slice(listings.length));

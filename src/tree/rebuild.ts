@@ -2,11 +2,11 @@
 import type { TreeChanges, TreeNode } from '../api/data.ts';
 import { isFolderLike } from '../api/entries.ts';
 import { VfsError } from '../api/errors.ts';
-import { onAbort } from '../scheduling/on-abort.ts';
-import { Pace, throwIfCancelled } from '../async/pace.ts';
+import { Pace } from '../async/pace.ts';
 import { MANIFEST_PATH } from '../project/manifest.ts';
 import { readConfiguration } from '../project/configuration.ts';
 import type { Project } from '../project/project.ts';
+import { inScope, type Call } from '../source/call.ts';
 import { foldSpelling } from '../source/spelling.ts';
 import { diff } from './diff.ts';
 import { tagRoles } from './roles.ts';
@@ -60,12 +60,12 @@ async function build(
   project: Project,
   base: Snapshot | undefined,
   requests: readonly RebuildRequest[],
-  signal: AbortSignal,
+  call: Call,
 ): Promise<Rebuilt> {
   const scope = base ? scopeOf(requests.flatMap(({ paths }) => paths)) : 'all';
   const scan = new Scan({
     reader: project.reader,
-    signal,
+    call,
     previous: base?.root,
     force: requests.some(({ force }) => force),
     onProgress(entries, characters) {
@@ -77,11 +77,11 @@ async function build(
   const keptConfiguration = base && !coversManifest(scope, base) ? base.configuration : undefined;
   const [scanned, configuration] = await Promise.all([
     scan.root(scope),
-    keptConfiguration ?? readConfiguration(project, signal),
+    keptConfiguration ?? readConfiguration(project, call),
   ]);
 
-  const root = await tagRoles(scanned, configuration, base?.configuration, project.reader, signal);
-  const pace = new Pace(signal);
+  const root = await tagRoles(scanned, configuration, base?.configuration, project.reader, call);
+  const pace = new Pace(call.signal);
   if (!base && requests.length === 0) {
     // Nobody hears about the changes of the first scan, and listing them would cost a string for each entry.
     let entryCount = 0;
@@ -101,22 +101,10 @@ async function build(
   return { snapshot: { root, entryCount, configuration }, changes, differs };
 }
 
-export async function rebuild(
+/** When one branch of the scan fails, the others stop too. */
+export const rebuild = (
   project: Project,
   base: Snapshot | undefined,
   requests: readonly RebuildRequest[],
-  signal: AbortSignal,
-): Promise<Rebuilt> {
-  throwIfCancelled(signal);
-  const branches = new AbortController();
-  const stopListening = onAbort(signal, () => branches.abort());
-  try {
-    return await build(project, base, requests, branches.signal);
-  } catch (error) {
-    // When one branch of the scan fails, the others must stop too.
-    branches.abort();
-    throw error;
-  } finally {
-    stopListening();
-  }
-}
+  call: Call,
+): Promise<Rebuilt> => inScope(call, (own) => build(project, base, requests, own));

@@ -3,6 +3,7 @@ import type { Entry, Role, TreeNode } from '../api/data.ts';
 import { effectiveKind } from '../api/entries.ts';
 import type { Configuration } from '../project/configuration.ts';
 import { MANIFEST_PATH } from '../project/manifest.ts';
+import type { Call } from '../source/call.ts';
 import { absentUnlessInterrupted } from '../source/errors.ts';
 import type { Reader } from '../source/reader.ts';
 import { foldSpelling, isSameEntry } from '../source/spelling.ts';
@@ -27,14 +28,14 @@ export async function claimsOn(
   entries: readonly Entry[],
   configuration: Configuration,
   reader: Reader,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<Claim[]> {
   const folded = entries.map(({ path }) => foldSpelling(path));
   const claims: Claim[] = [];
   for (const { path: claimed, role } of claimsOf(configuration)) {
     const wanted = foldSpelling(claimed);
     for (const { path } of entries.filter((_, index) => folded[index] === wanted)) {
-      if (await isSameEntry(reader, path, claimed, signal).catch(absentUnlessInterrupted))
+      if (await isSameEntry(reader, path, claimed, call).catch(absentUnlessInterrupted))
         claims.push({ path, role });
     }
   }
@@ -55,11 +56,11 @@ export async function tagRoles(
   configuration: Configuration,
   previousConfiguration: Configuration | undefined,
   reader: Reader,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<TreeNode> {
   const paths = new Set([configuration, previousConfiguration].flatMap(claimsOf).map(({ path }) => path));
   const nodes = [...paths].flatMap((path) => nodesLike(root, path));
-  const claims = await claimsOn(nodes, configuration, reader, signal);
+  const claims = await claimsOn(nodes, configuration, reader, call);
   const tagged = nodes.map((node) => withRole(node, claims)).filter((node, at) => node !== nodes[at]);
   return withReplaced(root, tagged);
 }

@@ -5,6 +5,7 @@ import { VfsError, asVfsError, hasCode } from '../api/errors.ts';
 import { Branches } from '../async/branches.ts';
 import { Pace } from '../async/pace.ts';
 import { isTooLong, joinPath } from '../paths.ts';
+import type { Call } from '../source/call.ts';
 import { isInterruption } from '../source/errors.ts';
 import type { SourceEntry, SourceStat } from '../source/port.ts';
 import type { Reader } from '../source/reader.ts';
@@ -29,7 +30,7 @@ const FOLDERS_IN_FLIGHT = 256;
 
 export interface ScanOptions {
   readonly reader: Reader;
-  readonly signal: AbortSignal;
+  readonly call: Call;
   /** The root of the last snapshot. */
   readonly previous: TreeNode | undefined;
   /** Trust no stamp. */
@@ -61,19 +62,19 @@ export class Scan {
 
   constructor(options: ScanOptions) {
     this.#options = options;
-    this.#pace = new Pace(options.signal);
-    this.#readAhead = new ReadAhead(options.reader, options.signal, options.previous !== undefined);
+    this.#pace = new Pace(options.call.signal);
+    this.#readAhead = new ReadAhead(options.reader, options.call, options.previous !== undefined);
   }
 
   async root(scope: Scope): Promise<TreeNode> {
-    const { reader, signal, force, previous } = this.#options;
+    const { reader, call, force, previous } = this.#options;
     if (previous && scope === 'all' && !force)
-      this.#quiet = await quietFolders(previous, reader, signal, this.#pace);
+      this.#quiet = await quietFolders(previous, reader, call, this.#pace);
     const root = await this.#entry('', 'directory', previous, scope);
     if (!root?.children)
       throw new VfsError('NOT_A_DIRECTORY', 'The project root is no longer a folder', { path: '' });
     this.#stamper.apply();
-    return respellTargets(root, this.#links, reader, signal, this.#pace);
+    return respellTargets(root, this.#links, reader, call, this.#pace);
   }
 
   #entry(path: string, kind: EntryKind, previous: Found, scope: Scope): Found | Promise<Found> {
@@ -81,7 +82,7 @@ export class Scan {
       return this.#quiet.has(previous) ? previous : this.#folder(path, previous, scope);
     if (kind !== 'symlink') return leafNode(nameOf(path), path, kind, previous);
     this.#links.push(path);
-    return readListedLink(this.#options.reader, path, this.#options.signal, previous).then((found) =>
+    return readListedLink(this.#options.reader, path, this.#options.call, previous).then((found) =>
       typeof found === 'string' ? this.#entry(path, found, previous, scope) : found,
     );
   }
@@ -183,10 +184,10 @@ export class Scan {
 
   /** Looks at the entries in `asked` alone. It lists the folder, because only that gives a name's spelling. */
   async #part(path: string, previous: Found, asked: PartScope): Promise<Found> {
-    const { reader, signal } = this.#options;
+    const { reader, call } = this.#options;
     const entries = await this.#list(path);
     const scope = await withOtherSpellings(asked, entries, previous, (a, b) =>
-      isSameEntry(reader, joinPath(path, a), joinPath(path, b), signal),
+      isSameEntry(reader, joinPath(path, a), joinPath(path, b), call),
     );
     const listed = entries.filter(({ name }) => scope.has(name));
     const found = await this.#visit(path, listed, previous, scope);
@@ -243,10 +244,10 @@ export class Scan {
   }
 
   #stat(path: string): Promise<SourceStat> {
-    return this.#options.reader.stat(path, this.#options.signal);
+    return this.#options.reader.stat(path, this.#options.call);
   }
 
   #list(path: string): Promise<readonly SourceEntry[]> {
-    return this.#options.reader.readDirectory(path, this.#options.signal);
+    return this.#options.reader.readDirectory(path, this.#options.call);
   }
 }

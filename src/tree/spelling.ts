@@ -1,6 +1,7 @@
 // Spellings, with a snapshot's help: it saves asking the source, and it can hold a name that the disk has changed.
 import type { TreeNode } from '../api/data.ts';
 import { segmentsOf } from '../paths.ts';
+import type { Call } from '../source/call.ts';
 import { absentUnlessInterrupted } from '../source/errors.ts';
 import type { Reader } from '../source/reader.ts';
 import { foldSpelling, isSameEntry, spell } from '../source/spelling.ts';
@@ -22,11 +23,11 @@ export function settleSpelling(
   reader: Reader,
   root: TreeNode | undefined,
   path: string,
-  signal: AbortSignal,
+  call: Call,
 ): string | Promise<string> {
   const names = segmentsOf(path);
   const known = countKnown(root, names);
-  return known === names.length ? path : spell(reader, path, signal, known);
+  return known === names.length ? path : spell(reader, path, call, known);
 }
 
 /** Rules out most names of a large folder without folding them. */
@@ -51,10 +52,10 @@ export async function nodeMeantBy(
   reader: Reader,
   root: TreeNode,
   path: string,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<TreeNode | undefined> {
   for (const node of nodesLike(root, path)) {
-    if (await isSameEntry(reader, node.path, path, signal).catch(absentUnlessInterrupted)) return node;
+    if (await isSameEntry(reader, node.path, path, call).catch(absentUnlessInterrupted)) return node;
   }
   return undefined;
 }

@@ -2,6 +2,7 @@
 import type { TreeNode } from '../api/data.ts';
 import { batches, mapAhead } from '../async/map-ahead.ts';
 import type { Pace } from '../async/pace.ts';
+import type { Call } from '../source/call.ts';
 import type { SourceStat } from '../source/port.ts';
 import type { Reader } from '../source/reader.ts';
 import { sameLink } from './nodes.ts';
@@ -36,10 +37,10 @@ function addChildren(place: Place, level: Place[], links: LinkIn[]): void {
 }
 
 /** A link counts as news, unless a worker finds that it leads where it did. */
-async function checkLinks(links: readonly LinkIn[], reader: Reader, signal: AbortSignal): Promise<void> {
+async function checkLinks(links: readonly LinkIn[], reader: Reader, call: Call): Promise<void> {
   for (const batch of batches(links, STATS_PER_BATCH)) {
     const paths = batch.map(({ node }) => node.path);
-    const found = reader.hasWorkers(false) ? await reader.linkAll(paths, signal) : [];
+    const found = reader.hasWorkers(false) ? await reader.linkAll(paths, call) : [];
     for (const [at, { place, node }] of batch.entries())
       if (!node.link || !sameLink(found[at], node.link)) disturb(place);
   }
@@ -49,12 +50,12 @@ async function checkLinks(links: readonly LinkIn[], reader: Reader, signal: Abor
 export async function quietFolders(
   root: TreeNode,
   reader: Reader,
-  signal: AbortSignal,
+  call: Call,
   pace: Pace,
 ): Promise<Set<TreeNode>> {
   const withStats = async (places: Place[]): Promise<[Place[], readonly (SourceStat | undefined)[]]> => {
     const paths = places.map(({ folder }) => folder.path);
-    return [places, await reader.statAll(paths, signal)];
+    return [places, await reader.statAll(paths, call)];
   };
   const links: LinkIn[] = [];
   const levels: Place[][] = [[{ folder: root, isQuiet: true }]];
@@ -75,7 +76,7 @@ export async function quietFolders(
     }
     if (below.length > 0) levels.push(below);
   }
-  await checkLinks(links, reader, signal);
+  await checkLinks(links, reader, call);
   const topmost = levels.flatMap((level) =>
     level.filter(({ isQuiet, parent }) => isQuiet && !parent?.isQuiet),
   );

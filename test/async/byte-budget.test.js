@@ -13,7 +13,7 @@ function spender() {
   const spend = (name, mebibytes, signal = new AbortController().signal) =>
     budget.spend(
       name,
-      signal,
+      { party: 'owner', signal },
       async (admit) => (admit(mebibytes * MIB) ? name : undefined),
       () => new Promise((resolve, reject) => holders.set(name, { resolve, reject })),
     );

@@ -3,6 +3,7 @@ import { shared } from '../../src/async/shared.ts';
 import { visibleTree } from '../../src/queries/ignore/visible-tree.ts';
 import { indexOf } from '../../src/queries/quick-open/path-index.ts';
 import { verifyProject } from '../../src/project/project.ts';
+import { newCall } from '../../src/source/call.ts';
 import { expectCode, named, scannedProject, writeFiles } from '../support/project.js';
 
 const NEVER = new AbortController().signal;
@@ -39,11 +40,12 @@ test('a failure of shared work is not kept', async () => {
 
 test('a refresh makes quick open index only the folders that changed', async () => {
   const { root, vfs } = await scannedProject({ '.gitignore': '*.o', 'a/x.c': '', 'a/x.o': '', 'b/y.c': '' });
-  const project = await verifyProject({ root }, NEVER);
+  const call = newCall('owner', NEVER);
+  const project = await verifyProject({ root }, call);
   async function indexNow() {
     await vfs.refresh();
     const snapshot = { root: (await vfs.getTree()).root };
-    return indexOf(await visibleTree({ project, snapshot, signal: NEVER }, false), NEVER);
+    return indexOf(await visibleTree({ project, snapshot, call }, false), NEVER);
   }
   const first = await indexNow();
   expect(await indexNow()).toBe(first);

@@ -8,7 +8,7 @@ const owner = { party: 'owner' };
 
 /** The parties of `waiters` in the order in which one place serves them. */
 async function servingOrder(waiters) {
-  const semaphore = new Semaphore(1);
+  const semaphore = new Semaphore({ capacity: 1 });
   const release = semaphore.tryAcquire(owner);
   const served = [];
   const all = waiters.map((party) => semaphore.run({ party }, async () => served.push(party)));
@@ -23,7 +23,7 @@ test('consumers take turns, and the owner has every second turn however many the
 });
 
 test('a party holds no more than its share, and consumers leave the owner a quarter', async () => {
-  const semaphore = new Semaphore(8, 4);
+  const semaphore = new Semaphore({ capacity: 8, share: 4 });
   const held = {};
   for (const party of ['consumer:a', 'consumer:b', 'consumer:c', 'owner'])
     for (let count = 0; count < 10; count++)
@@ -33,7 +33,7 @@ test('a party holds no more than its share, and consumers leave the owner a quar
 });
 
 test('weights are admitted oldest first, and one above the capacity alone', async () => {
-  const semaphore = new Semaphore(10);
+  const semaphore = new Semaphore({ capacity: 10 });
   const holders = new Map();
   for (const [name, weight] of Object.entries({ a: 6, b: 4, huge: 50, c: 1 }))
     void semaphore.acquire(owner, weight).then((release) => holders.set(name, release));
@@ -50,7 +50,7 @@ test('weights are admitted oldest first, and one above the capacity alone', asyn
 });
 
 test('a cancelled waiter makes way for those behind it', async () => {
-  const semaphore = new Semaphore(2);
+  const semaphore = new Semaphore({ capacity: 2 });
   semaphore.tryAcquire(owner);
   const caller = new AbortController();
   const [heavy, light] = [

@@ -4,6 +4,7 @@ import { VfsError, asVfsError, hasCode, quote } from '../../api/errors.ts';
 import { lazy } from '../../async/lazy.ts';
 import { Pace } from '../../async/pace.ts';
 import { joinPath } from '../../paths.ts';
+import type { Call } from '../../source/call.ts';
 import { isInterruption } from '../../source/errors.ts';
 import type { Declaration } from '../../text/encoding/declared.ts';
 import type { NameSettings } from '../git/pattern.ts';
@@ -54,15 +55,15 @@ interface Folder {
 const absentIfForbidden = (error: unknown): undefined =>
   hasCode(error, 'PERMISSION_DENIED') ? undefined : absentIfNoFile(error);
 
-function folderAt(project: Project, prefix: string, signal: AbortSignal): Folder {
+function folderAt(project: Project, prefix: string, call: Call): Folder {
   const { reader } = project;
   const kindOf = async (path: string): Promise<Entry['kind'] | undefined> =>
-    (await reader.stat(path, signal).catch(absentIfForbidden))?.kind;
+    (await reader.stat(path, call).catch(absentIfForbidden))?.kind;
 
   async function isUsable(path: string, followsLink: boolean): Promise<boolean> {
-    let stat = await reader.stat(path, signal);
+    let stat = await reader.stat(path, call);
     if (followsLink && stat.kind === 'symlink')
-      stat = await reader.stat(await reader.resolve(path, signal), signal);
+      stat = await reader.stat(await reader.resolve(path, call), call);
     return stat.kind === 'file' && stat.size <= MAX_RULE_FILE_BYTES;
   }
 
@@ -71,7 +72,7 @@ function folderAt(project: Project, prefix: string, signal: AbortSignal): Folder
     // Most folders have no settings, and a failed lookup costs far less than a failed open.
     const isThere = lazy(() => isUsable(path, followsLink).catch(absentIfForbidden));
     const read = async (lease: RuleLease): Promise<Rules | undefined> =>
-      (await isThere()) ? (await file(lease, signal).catch(absentIfForbidden))?.rules : undefined;
+      (await isThere()) ? (await file(lease, call).catch(absentIfForbidden))?.rules : undefined;
     return { path, read };
   }
 
@@ -161,17 +162,17 @@ function undecided(path: string, cause: unknown): never {
 }
 
 /** For paths without links. It remembers the folders above the last one, so files in tree order share their reads. */
-export function cachingFinder(project: Project, signal: AbortSignal): DeclarationFinder {
+export function cachingFinder(project: Project, call: Call): DeclarationFinder {
   let last: Folder[] = [];
   return async function* (path) {
     const folders = Array.from(`/${path}`.matchAll(/\//g), ({ index }, level) => {
       const [prefix, known] = [path.slice(0, index), last[level]];
-      return known?.prefix === prefix ? known : folderAt(project, prefix, signal);
+      return known?.prefix === prefix ? known : folderAt(project, prefix, call);
     });
     last = folders;
     for (const find of [fromGit, fromEditorConfig]) {
       const declaration = await withLease(project, (lease) =>
-        find(path, folders, lease, new Pace(signal)),
+        find(path, folders, lease, new Pace(call.signal)),
       ).catch((error: unknown) => undecided(path, error));
       if (declaration) yield declaration;
     }
@@ -179,8 +180,8 @@ export function cachingFinder(project: Project, signal: AbortSignal): Declaratio
 }
 
 /** The rules are about where a file lies, whichever link it was reached by. */
-export const singleFileFinder = (project: Project, signal: AbortSignal): DeclarationFinder =>
+export const singleFileFinder = (project: Project, call: Call): DeclarationFinder =>
   async function* (path) {
-    const resolved = await project.reader.resolve(path, signal).catch(absentIfNoFile);
-    if (resolved !== undefined) yield* cachingFinder(project, signal)(resolved);
+    const resolved = await project.reader.resolve(path, call).catch(absentIfNoFile);
+    if (resolved !== undefined) yield* cachingFinder(project, call)(resolved);
   };

@@ -20,13 +20,10 @@ export const [PRESENT, GONE, UNREADABLE] = [1, 2, 3];
 export const digestOf = (stamp: FileStamp, { size, modifiedAt, checksum = '' }: FileContent): number =>
   stamp > 0 ? hashNumbers([size, modifiedAt]) : parseInt(checksum.slice(0, 13), 16);
 
-const stampQuestion = (
-  { project: { reader }, signal }: QueryContext,
-  moment: number,
-): Question<FileStamp> => ({
+const stampQuestion = ({ project: { reader }, call }: QueryContext, moment: number): Question<FileStamp> => ({
   onWorkers: (disk, paths, own) => disk.stampAll(paths, moment, own),
   async alone(path, folder) {
-    const stat = await reader.stat(path, signal);
+    const stat = await reader.stat(path, call);
     // A source says that it keeps no times by leaving out a folder's change time.
     const areTimesKept = Boolean(folder.changedAt) && folder.device === stat.device;
     return stat.kind === 'file' ? stampOf(stat, areTimesKept, moment) : 'gone';
@@ -35,15 +32,15 @@ const stampQuestion = (
 });
 
 const contentQuestion = (
-  { project: { reader }, signal }: QueryContext,
+  { project: { reader }, call }: QueryContext,
   withChecksum: boolean,
 ): Question<FileContent> => ({
   onWorkers: (disk, paths, own) => disk.contentAll(paths, withChecksum, own),
   alone: (path) =>
-    reader.withFile(path, signal, async (file) => {
+    reader.withFile(path, call, async (file) => {
       const { kind, size, modifiedAt } = file.stat;
       if (kind !== 'file') return 'gone';
-      return { size, modifiedAt, checksum: withChecksum ? await checksumOf(file, signal) : undefined };
+      return { size, modifiedAt, checksum: withChecksum ? await checksumOf(file, call.signal) : undefined };
     }),
   width: READS_IN_ONE_FOLDER,
 });

@@ -12,15 +12,14 @@ import { Sweep } from '../sweep.ts';
 import { unreadableField } from '../unreadable.ts';
 import { GONE, PRESENT, UNREADABLE, examine } from './examine.ts';
 import { forEachRow } from './file-table.ts';
-import { historyOf, type History } from './history.ts';
 
-async function answer(
+export async function getChanges(
   context: QueryContext,
-  history: History,
   { patterns, since, includeIgnored = false }: Params<'getChanges'>,
 ): Promise<FileChanges> {
+  const { history } = context;
   const { root } = snapshotOf(context);
-  const pace = new Pace(context.signal);
+  const pace = new Pace(context.call.signal);
   const sweep = new Sweep(context);
   const selected = await select(context, patterns, { includeIgnored });
   const { table, rows } = await history.table.including(selected.files, history.bitsInUse, pace);
@@ -63,7 +62,7 @@ async function answer(
     mark(stale, row, isPending && isStale);
   });
 
-  throwIfCancelled(context.signal);
+  throwIfCancelled(context.call.signal);
   return {
     cursor: history.issue(question).id,
     fresh: before === 0,
@@ -73,11 +72,4 @@ async function answer(
     removed,
     ...unreadableField([...selected.unreadable, ...sweep.unreadable]),
   };
-}
-
-export function getChanges(context: QueryContext, params: Params<'getChanges'>): Promise<FileChanges> {
-  const history = historyOf(context.party);
-  return history.turns.run({ party: 'owner', signal: context.signal }, () =>
-    answer(context, history, params),
-  );
 }

@@ -2,13 +2,22 @@
 import { randomUUID } from 'node:crypto';
 import type { OpenResult } from '../../api/data.ts';
 import type { ErrorCode } from '../../api/errors.ts';
-import { Semaphore } from '../../scheduling/semaphore.ts';
 import type { Pace } from '../../async/pace.ts';
 import type { FileContent } from '../../source/file-stamp.ts';
 import { digestOf } from './examine.ts';
 import { FileTable } from './file-table.ts';
 
 const MAX_CURSORS = 8;
+
+/** Any other failure says nothing about the file, or would come again at every read. */
+const PASSING: readonly ErrorCode[] = [
+  'NOT_FOUND',
+  'NOT_A_DIRECTORY',
+  'IS_A_DIRECTORY',
+  'OUTSIDE_PROJECT',
+  'PERMISSION_DENIED',
+  'IO_ERROR',
+];
 
 export interface Cursor {
   readonly id: string;
@@ -19,8 +28,6 @@ export interface Cursor {
 }
 
 export class History {
-  /** Calls take turns, so a burst of them takes no more memory than one. */
-  readonly turns = new Semaphore(1);
   /** Files that the party has read and found to be other than the table says. */
   readonly #doubted = new Set<string>();
   table = new FileTable();
@@ -47,8 +54,17 @@ export class History {
     return cursor;
   }
 
+  /**
+   * Hears what the party got when it read `path` from the source. A file can change and change back between two calls of
+   * getChanges and leave no trace, and the party must not keep what it read in between.
+   */
+  noteRead(path: string, outcome: OpenResult | { readonly code: ErrorCode }): void {
+    if ('document' in outcome) this.#compare(path, outcome.document);
+    else if ('code' in outcome && PASSING.includes(outcome.code)) this.#compare(path, undefined);
+  }
+
   /** `content` is absent if the file could not be read. */
-  noteRead(path: string, content: FileContent | undefined): void {
+  #compare(path: string, content: FileContent | undefined): void {
     const { paths, stamps, digests } = this.table;
     const row = this.table.rowOf(path);
     if (row === undefined) return;
@@ -65,36 +81,4 @@ export class History {
       if (pace.due) await pace.rest();
     }
   }
-}
-
-const histories = new WeakMap<object, History>();
-
-export function historyOf(party: object): History {
-  const history = histories.get(party) ?? new History();
-  histories.set(party, history);
-  return history;
-}
-
-/** Any other failure says nothing about the file, or would come again at every read. */
-const PASSING: readonly ErrorCode[] = [
-  'NOT_FOUND',
-  'NOT_A_DIRECTORY',
-  'IS_A_DIRECTORY',
-  'OUTSIDE_PROJECT',
-  'PERMISSION_DENIED',
-  'IO_ERROR',
-];
-
-/**
- * Hears what `party` got when it read `path` from the source. A file can change and change back between two calls of
- * getChanges and leave no trace, and the party must not keep what it read in between.
- */
-export function noteRead(
-  party: object,
-  path: string,
-  outcome: OpenResult | { readonly code: ErrorCode },
-): void {
-  if ('document' in outcome) histories.get(party)?.noteRead(path, outcome.document);
-  else if ('code' in outcome && PASSING.includes(outcome.code))
-    histories.get(party)?.noteRead(path, undefined);
 }

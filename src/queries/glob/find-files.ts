@@ -14,7 +14,7 @@ export async function findFiles(
 ): Promise<FoundFiles> {
   const { nodes, unreadable } = await select(context, patterns, { includeIgnored });
   const isWanted = (node: TreeNode): boolean => kind === 'any' || node.kind === kind;
-  const pace = new Pace(context.signal);
+  const pace = new Pace(context.call.signal);
   const paths: string[] = [];
   for (const some of batches(nodes, NODES_PER_STEP)) {
     for (const { path } of some.filter(isWanted)) {

@@ -1,18 +1,15 @@
 // The one selection of entries by globs and ignore rules, for findFiles, getChanges and search.
 import type { TreeNode, Unreadable } from '../../api/data.ts';
 import { parentOf } from '../../api/entries.ts';
-import { Semaphore } from '../../scheduling/semaphore.ts';
 import { Pace } from '../../async/pace.ts';
 import { shared, type Shared } from '../../async/shared.ts';
 import { walk } from '../../tree/snapshot.ts';
 import { snapshotOf, type QueryContext } from '../context.ts';
 import { visibleTree, type VisibleTree } from '../ignore/visible-tree.ts';
-import { inTurn } from '../turns.ts';
 import { unreadableNode } from '../unreadable.ts';
 import { matchGlobs, type Matches } from './match.ts';
 import type { Dialect } from './patterns.ts';
 
-const turns = new Semaphore(4);
 const FEW_MATCHES = 4096;
 
 export interface Selection {
@@ -75,11 +72,10 @@ export async function select(
   patterns: readonly string[],
   { includeIgnored, dialect = 'glob', start = snapshotOf(context).root }: SelectOptions,
 ): Promise<Selection> {
-  const { project, signal } = context;
+  const { project, call } = context;
   const tree = await visibleTree(context, includeIgnored, start);
-  if (patterns.length === 1 && patterns[0] === '**') return selectAll(tree, signal);
+  if (patterns.length === 1 && patterns[0] === '**') return selectAll(tree, call.signal);
   const region = { root: snapshotOf(context).root, start, childrenOf: tree.childrenOf };
-  return inTurn(turns, signal, async (pace) =>
-    collect(tree, pace, await matchGlobs(region, patterns, dialect, project.locations, pace)),
-  );
+  const pace = new Pace(call.signal);
+  return collect(tree, pace, await matchGlobs(region, patterns, dialect, project.locations, pace));
 }

@@ -2,6 +2,7 @@
 // counts, and on any other it does not.
 import type { Entry, TreeNode } from '../../api/data.ts';
 import { joinPath } from '../../paths.ts';
+import type { Call } from '../../source/call.ts';
 import type { Reader } from '../../source/reader.ts';
 import { isSameEntry } from '../../source/spelling.ts';
 import { childrenLike } from '../../tree/spelling.ts';
@@ -26,13 +27,13 @@ export async function findMarker(
   folder: TreeNode | string,
   name: string,
   reader: Reader,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<Entry | undefined> {
   if (typeof folder === 'string') {
     const path = joinPath(folder, name);
-    return { name, path, kind: (await reader.stat(path, signal)).kind };
+    return { name, path, kind: (await reader.stat(path, call)).kind };
   }
   for (const child of childrenLike(folder, name))
-    if (await isSameEntry(reader, child.path, joinPath(folder.path, name), signal)) return child;
+    if (await isSameEntry(reader, child.path, joinPath(folder.path, name), call)) return child;
   return undefined;
 }

@@ -15,6 +15,8 @@ import {
   type RuleFile,
   type RuleFormat,
 } from '../../project/rule-files.ts';
+import { SESSION } from '../../scheduling/party.ts';
+import { newCall, type Call } from '../../source/call.ts';
 import { isInterruption } from '../../source/errors.ts';
 import { childNamed, type Snapshot } from '../../tree/snapshot.ts';
 import type { QueryContext } from '../context.ts';
@@ -53,40 +55,36 @@ export class IgnoreResolver {
   }
 
   /** The rules for the entries of `folder`, a real path. If it is excluded, they are the rules that exclude it. */
-  async rulesAt(folder: string, signal: AbortSignal): Promise<FolderRules & { isExcluded: boolean }> {
+  async rulesAt(folder: string, call: Call): Promise<FolderRules & { isExcluded: boolean }> {
     let node = this.snapshot?.root;
     let path = '';
-    let found = await this.rulesIn(node ?? path, NO_RULES, signal);
+    let found = await this.rulesIn(node ?? path, NO_RULES, call);
     for (const name of segmentsOf(folder)) {
       if (found.rules.filterFor(path)({ name, kind: 'directory' })) return { ...found, isExcluded: true };
       node = childNamed(node, name);
       path = joinPath(path, name);
-      found = await this.rulesIn(node ?? path, found, signal);
+      found = await this.rulesIn(node ?? path, found, call);
     }
     return { ...found, isExcluded: false };
   }
 
   /** One step down, into a folder that `outer` does not exclude. Most folders need no promise. */
-  rulesIn(
-    folder: TreeNode | string,
-    outer: FolderRules,
-    signal: AbortSignal,
-  ): FolderRules | Promise<FolderRules> {
+  rulesIn(folder: TreeNode | string, outer: FolderRules, call: Call): FolderRules | Promise<FolderRules> {
     if (typeof folder !== 'string' && !mayHaveMarkers(folder)) return outer;
-    if (outer.unreadable.length > 0) return this.#layer(folder, outer, signal);
+    if (outer.unreadable.length > 0) return this.#layer(folder, outer, call);
     const path = typeof folder === 'string' ? folder : folder.path;
     const get: Shared<FolderRules> =
       this.#folders.get(path) ??
       shared(async (own) => {
-        const inner = await this.#layer(folder, outer, own);
+        const inner = await this.#layer(folder, outer, newCall(SESSION, own));
         if (inner.unreadable.length > 0) this.#folders.delete(path);
         return inner;
       });
     this.#folders.set(path, get);
-    return get(signal);
+    return get(call.signal);
   }
 
-  async #layer(folder: TreeNode | string, outer: FolderRules, signal: AbortSignal): Promise<FolderRules> {
+  async #layer(folder: TreeNode | string, outer: FolderRules, call: Call): Promise<FolderRules> {
     const { reader, locations } = this.#project;
     const path = typeof folder === 'string' ? folder : folder.path;
     const unreadable = [...outer.unreadable];
@@ -99,12 +97,12 @@ export class IgnoreResolver {
       });
     const files: GitFiles = {
       locations,
-      read: async (file, format) => (await orNamed(file, this.#read(file, format, signal)))?.rules,
-      kindOf: async (file) => (await orNamed(file, reader.stat(file, signal)))?.kind,
+      read: async (file, format) => (await orNamed(file, this.#read(file, format, call)))?.rules,
+      kindOf: async (file) => (await orNamed(file, reader.stat(file, call)))?.kind,
     };
 
     const [git, gitignore] = await Promise.all(
-      MARKERS.map((name) => orNamed(joinPath(path, name), findMarker(folder, name, reader, signal))),
+      MARKERS.map((name) => orNamed(joinPath(path, name), findMarker(folder, name, reader, call))),
     );
     const marker = git ?? gitignore;
     const repository = git && (await readRepository(git, files));
@@ -121,37 +119,30 @@ export class IgnoreResolver {
       gitignore?.kind === 'file' && gitignore.path,
     ];
     for (const file of weakestFirst) {
-      const list = file && (await orNamed(file, this.#read(file, ignoreFormat(rules.names), signal)));
+      const list = file && (await orNamed(file, this.#read(file, ignoreFormat(rules.names), call)));
       if (list) rules = rules.with(path, list);
     }
     return { rules, unreadable };
   }
 
-  #read<Rules>(
-    path: string,
-    format: RuleFormat<Rules>,
-    signal: AbortSignal,
-  ): Promise<Parsed<Rules> | undefined> {
+  #read<Rules>(path: string, format: RuleFormat<Rules>, call: Call): Promise<Parsed<Rules> | undefined> {
     const key = `${format.name}\0${path}`;
     const file =
       (this.#files.get(key) as RuleFile<Rules> | undefined) ?? ruleFile(this.#project, path, format);
     this.#files.set(key, file);
-    return file(this.#lease, signal);
+    return file(this.#lease, call);
   }
 }
-
-/** Only one is kept, so that a snapshot that lives on does not keep its rules in memory. */
-const current = new WeakMap<Project, IgnoreResolver>();
 
 export async function withResolver<Result>(
   { project, snapshot }: Pick<QueryContext, 'project' | 'snapshot'>,
   use: (resolver: IgnoreResolver) => Promise<Result>,
 ): Promise<Result> {
-  const kept = current.get(project);
+  const kept = project.ignoreResolver;
   const resolver = kept && kept.snapshot === snapshot ? kept : new IgnoreResolver(project, snapshot);
   if (snapshot && resolver !== kept) {
     kept?.release();
-    current.set(project, resolver.retain());
+    project.ignoreResolver = resolver.retain();
   }
   return use(resolver.retain()).finally(() => resolver.release());
 }
@@ -162,7 +153,7 @@ export async function ignoredIn(
   folder: string,
 ): Promise<{ isIgnored: IsIgnored; unreadable: readonly Unreadable[] }> {
   const { rules, isExcluded, unreadable } = await withResolver(context, (resolver) =>
-    resolver.rulesAt(folder, context.signal),
+    resolver.rulesAt(folder, context.call),
   );
   return { isIgnored: isExcluded ? () => true : rules.filterFor(folder), unreadable };
 }

@@ -5,9 +5,10 @@ import type { TreeNode, Unreadable } from '../../api/data.ts';
 import { parentOf } from '../../api/entries.ts';
 import { Pace } from '../../async/pace.ts';
 import { shared, type Shared } from '../../async/shared.ts';
-import type { Project } from '../../project/project.ts';
+import { SESSION } from '../../scheduling/party.ts';
+import { newCall, type Call } from '../../source/call.ts';
 import type { Snapshot } from '../../tree/snapshot.ts';
-import { snapshotOf, type QueryContext } from '../context.ts';
+import { snapshotOf, type QueriedProject, type QueryContext } from '../context.ts';
 import { NO_RULES, withResolver, type IgnoreResolver } from './resolver.ts';
 import type { FolderRules, IgnoreRules } from './rules.ts';
 
@@ -24,7 +25,7 @@ export interface VisibleTree {
   readonly unreadable: readonly Unreadable[];
 }
 
-interface Unignored extends VisibleTree {
+export interface Unignored extends VisibleTree {
   /** The visible children of each folder that has ignored ones. */
   readonly filtered: ReadonlyMap<TreeNode, readonly TreeNode[]>;
 }
@@ -34,7 +35,6 @@ const keptChildren = new WeakMap<TreeNode, { signature: string; kept: readonly T
 /** Of the whole project. With the ignored files it depends on the tree alone. */
 const wholeTrees = new WeakMap<TreeNode, VisibleTree>();
 const unignoredTrees = new WeakMap<Snapshot, Shared<VisibleTree>>();
-const latest = new WeakMap<Project, Unignored>();
 
 const allChildren = (folder: TreeNode): readonly TreeNode[] => folder.children ?? [];
 
@@ -70,23 +70,23 @@ function collect(
 async function rulesOver(
   resolver: IgnoreResolver,
   start: TreeNode,
-  signal: AbortSignal,
+  call: Call,
 ): Promise<FolderRules & { isExcluded: boolean }> {
   if (start.path === '') return { ...NO_RULES, isExcluded: false };
   const folder = parentOf(start.path);
-  const outer = await resolver.rulesAt(folder, signal);
+  const outer = await resolver.rulesAt(folder, call);
   return { ...outer, isExcluded: outer.isExcluded || outer.rules.filterFor(folder)(start) };
 }
 
-async function unignored(resolver: IgnoreResolver, start: TreeNode, signal: AbortSignal): Promise<Unignored> {
-  const above = await rulesOver(resolver, start, signal);
-  const pace = new Pace(signal);
+async function unignored(resolver: IgnoreResolver, start: TreeNode, call: Call): Promise<Unignored> {
+  const above = await rulesOver(resolver, start, call);
+  const pace = new Pace(call.signal);
   const filtered = new Map<TreeNode, readonly TreeNode[]>();
   const unreadable = [...above.unreadable];
   const waiting = !above.isExcluded && start.children ? [{ folder: start, outer: above as FolderRules }] : [];
   while (waiting.length > 0) {
     const step = waiting.splice(-FOLDERS_PER_STEP);
-    const found = await Promise.all(step.map(async (at) => resolver.rulesIn(at.folder, at.outer, signal)));
+    const found = await Promise.all(step.map(async (at) => resolver.rulesIn(at.folder, at.outer, call)));
     for (const [index, { folder, outer }] of step.entries()) {
       const inner = found[index] as FolderRules;
       if (inner !== outer) unreadable.push(...inner.unreadable.slice(outer.unreadable.length));
@@ -124,17 +124,15 @@ function isSameTree(a: Unignored, b: Unignored): boolean {
 }
 
 /** While neither the tree nor the rules change, the answer is the very same object, also across a refresh. */
-function unignoredProject(project: Project, snapshot: Snapshot): Shared<VisibleTree> {
+function unignoredProject(project: QueriedProject, snapshot: Snapshot): Shared<VisibleTree> {
   return shared(async (signal) => {
     const found = await withResolver({ project, snapshot }, (resolver) =>
-      unignored(resolver, snapshot.root, signal),
+      unignored(resolver, snapshot.root, newCall(SESSION, signal)),
     );
     // The next call tries those files again.
     if (found.unreadable.length > 0) unignoredTrees.delete(snapshot);
-    const before = latest.get(project);
-    const tree = before && isSameTree(before, found) ? before : found;
-    latest.set(project, tree);
-    return tree;
+    const before = project.lastVisibleTree;
+    return (project.lastVisibleTree = before && isSameTree(before, found) ? before : found);
   });
 }
 
@@ -151,8 +149,8 @@ export async function visibleTree(
     return tree;
   }
   if (start !== snapshot.root)
-    return withResolver(context, (resolver) => unignored(resolver, start, context.signal));
+    return withResolver(context, (resolver) => unignored(resolver, start, context.call));
   const get = unignoredTrees.get(snapshot) ?? unignoredProject(context.project, snapshot);
   unignoredTrees.set(snapshot, get);
-  return get(context.signal);
+  return get(context.call.signal);
 }

@@ -9,7 +9,7 @@ import { snapshotOf, type QueryContext } from '../context.ts';
 
 /** Its path in the disk's spelling, through any link that was written. Only another spelling needs I/O. */
 export async function exactFile(context: QueryContext, written: string): Promise<string | undefined> {
-  const { project, signal } = context;
+  const { project, call } = context;
   const { root } = snapshotOf(context);
   const wanted = insideProject(written, project.locations) ?? '';
   let [node, path] = [root, ''];
@@ -20,6 +20,6 @@ export async function exactFile(context: QueryContext, written: string): Promise
     [node, path] = [child, joinPath(path, child.name)];
   }
   if (effectiveKind(node) !== 'file') return undefined;
-  const isMeant = await isSameEntry(project.reader, path, wanted, signal).catch(absentUnlessInterrupted);
+  const isMeant = await isSameEntry(project.reader, path, wanted, call).catch(absentUnlessInterrupted);
   return isMeant ? path : undefined;
 }

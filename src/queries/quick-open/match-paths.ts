@@ -3,13 +3,11 @@ import type { PathMatch, PathMatches, TreeNode } from '../../api/data.ts';
 import { effectiveKind } from '../../api/entries.ts';
 import { VfsError } from '../../api/errors.ts';
 import type { Params } from '../../api/methods.ts';
-import { Semaphore } from '../../scheduling/semaphore.ts';
-import type { Pace } from '../../async/pace.ts';
+import { Pace } from '../../async/pace.ts';
 import { checkPathLength } from '../../paths.ts';
 import { checkLength, type QueryContext } from '../context.ts';
 import { selectAll } from '../glob/select.ts';
 import { visibleTree, type VisibleTree } from '../ignore/visible-tree.ts';
-import { inTurn } from '../turns.ts';
 import { unreadableField } from '../unreadable.ts';
 import { MAX_COST_OF_GOOD_FIT } from './costs.ts';
 import { exactFile } from './exact-file.ts';
@@ -22,8 +20,6 @@ const MAX_RECENT = 1000;
 /** Of one reply. Its paths are the tree's own strings, but the indexes can take eight times their size. */
 const MAX_INDEXES = 2 ** 20;
 const NODES_BETWEEN_CLOCK_READS = 1024;
-
-const turns = new Semaphore(2);
 
 async function firstFiles(nodes: readonly TreeNode[], limit: number, pace: Pace): Promise<PathMatches> {
   const matches: PathMatch[] = [];
@@ -60,31 +56,30 @@ async function matchIn(
   context: QueryContext,
   { query, limit = DEFAULT_LIMIT, recent = [] }: Params<'matchPaths'>,
 ): Promise<PathMatches> {
-  const { project, signal } = context;
+  const { signal } = context.call;
+  const pace = new Pace(signal);
 
   async function matchesFor(text: string, exact?: string): Promise<PathMatches> {
     if (limit === 0) return { matches: [] };
     const index = await indexOf(tree, signal);
-    return inTurn(turns, signal, async (pace) =>
-      toMatches(exact, await rank(index, text, { limit, recent }, pace), limit, pace),
-    );
+    return toMatches(exact, await rank(index, text, { limit, recent }, pace), limit, pace);
   }
 
   async function fitsWell(text: string): Promise<boolean> {
     const index = await indexOf(tree, signal);
     const wanted = { limit: 1, recent: [], maxCost: MAX_COST_OF_GOOD_FIT };
-    const [best] = await inTurn(turns, signal, (pace) => rank(index, text, wanted, pace));
+    const [best] = await rank(index, text, wanted, pace);
     return best !== undefined;
   }
 
   const named = await exactFile(context, query);
   if (named) return matchesFor(named, named);
 
-  const { place, guesses, fromDiff } = readPasted(query, project.locations);
+  const { place, guesses, fromDiff } = readPasted(query, context.project.locations);
   const [first = ''] = guesses;
   if (first === '') {
     const { nodes } = await selectAll(tree, signal);
-    return { ...(await inTurn(turns, signal, (pace) => firstFiles(nodes, limit, pace))), ...place };
+    return { ...(await firstFiles(nodes, limit, pace)), ...place };
   }
   // What looks like a place may be part of a name, as in "take(2)" or "log 12:30".
   if (place.line !== undefined && (await fitsWell(query))) return matchesFor(query);
@@ -111,7 +106,7 @@ export async function matchPaths(context: QueryContext, params: Params<'matchPat
   recent.forEach(checkPathLength);
   const tree = await visibleTree(context, params.includeIgnored ?? false);
   // Any folder could hold a file with the letters of the query.
-  const { unreadable, unresolvedLinks } = await selectAll(tree, context.signal);
+  const { unreadable, unresolvedLinks } = await selectAll(tree, context.call.signal);
   return {
     ...(await matchIn(tree, context, params)),
     ...unreadableField(unreadable.concat(unresolvedLinks)),

@@ -2,7 +2,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { hasCode } from '../../api/errors.ts';
 import { batches, mapAhead } from '../../async/map-ahead.ts';
-import { hungFolderOf } from '../../source/hung-folders.ts';
 import type { SearchTerms } from '../../source/shortcuts.ts';
 import type { QueryContext } from '../context.ts';
 
@@ -22,7 +21,7 @@ async function* roundsOf(paths: readonly string[]): AsyncGenerator<readonly stri
 
 /** A round of paths at a time. Open documents always stay in, because their text may no longer be that of the file. */
 export async function* candidates(
-  { project, signal }: QueryContext,
+  { project, call }: QueryContext,
   paths: readonly string[],
   open: readonly string[],
   terms: SearchTerms | undefined,
@@ -33,9 +32,9 @@ export async function* candidates(
   }
   yield* mapAhead(roundsOf(paths), ROUNDS_IN_FLIGHT, async (round) => {
     // The sieve would hang on these too. Reading them fails at once, and names the folder.
-    const hung = new Set(round.filter((path) => hungFolderOf(path, signal, true) !== undefined));
+    const hung = new Set(round.filter((path) => call.hangs.folderAbove(path) !== undefined));
     const asked = hung.size === 0 ? round : round.filter((path) => !hung.has(path));
-    const kept = await project.reader.sieve(asked, terms, signal).catch((error: unknown) => {
+    const kept = await project.reader.sieve(asked, terms, call).catch((error: unknown) => {
       if (hasCode(error, 'CANCELLED')) throw error;
       // It is only a short cut. Reading each file shows which of them is at fault.
       return round;

@@ -68,13 +68,8 @@ export async function chooseScope(
     noFileSelected: false,
   };
   if (fromPath !== undefined) {
-    const { project, signal } = context;
-    const from = await settleSpelling(
-      project.reader,
-      root,
-      toProjectPath(fromPath, project.locations),
-      signal,
-    );
+    const { project, call } = context;
+    const from = await settleSpelling(project.reader, root, toProjectPath(fromPath, project.locations), call);
     const first = paths.indexOf(follow(root, from).path);
     if (first === -1) throw invalidArgument('searchText: fromPath must be the path of an earlier match');
     return { ...scope, paths: paths.slice(first) };

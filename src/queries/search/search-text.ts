@@ -8,7 +8,6 @@ import { asBulkCall, readMany, type BulkRead } from '../../documents/read-many.t
 import { relativeTo } from '../../paths.ts';
 import { cachingFinder } from '../../project/declarations/find.ts';
 import { isGone } from '../../source/errors.ts';
-import { LARGE_JOB } from '../../source/large-job.ts';
 import { needleTest } from '../../source/needle.ts';
 import type { Needle } from '../../source/port.ts';
 import { allowsParallelTimeouts } from '../../source/time-limit.ts';
@@ -45,14 +44,14 @@ function asUnreadable(file: string, { path = file, code, message }: VfsError): U
   return { path: file, code, message: pathMessage(code, file, message) };
 }
 
-function decoder({ project, signal }: QueryContext, needle: Needle | undefined): BulkRead<Reading>['decode'] {
+function decoder({ project, call }: QueryContext, needle: Needle | undefined): BulkRead<Reading>['decode'] {
   const mayMatch = needle && needleTest(needle);
-  const findDeclarations = cachingFinder(project, signal);
+  const findDeclarations = cachingFinder(project, call);
   return async (path, file) => {
     if ('status' in file) return passOver(file);
     if ('bytes' in file && file.bytes.length <= MAX_BYTES_TO_TEST && mayMatch?.(file.bytes) === false)
       return { path };
-    const { content } = await interpret(project, path, file, signal, { findDeclarations });
+    const { content } = await interpret(project, path, file, call, { findDeclarations });
     return 'status' in content ? passOver(content) : { path, text: content.text };
   };
 }
@@ -62,9 +61,9 @@ async function gather(
   params: Params<'searchText'>,
   matcher: Matcher,
 ): Promise<TextMatches> {
-  const { project, signal } = context;
+  const { project, call } = context;
   const { pattern } = matcher;
-  const pace = new Pace(signal);
+  const pace = new Pace(call.signal);
   const { paths, unreadable, ignored, noFileSelected } = await chooseScope(context, params, pace);
   const copies = await openTexts(context);
   const needle = needleFor(project, pattern, !params.caseSensitive);
@@ -95,15 +94,15 @@ async function gather(
     project,
     {
       rounds: rounds(),
-      isLarge: paths.length >= LARGE_JOB.filesToRead,
+      count: paths.length,
       decode: decoder(context, needle),
       recover: (path, error) => ({ path, failure: asVfsError(error) }),
       take,
     },
-    signal,
+    call,
   );
   // Files come and go, but a project that was moved or unplugged must not pass for one without matches.
-  if (isWhole && seen.isAnyGone) await project.reader.stat('', signal);
+  if (isWhole && seen.isAnyGone) await project.reader.stat('', call);
   return { ...reply.finish(!isWhole), ...(noFileSelected && { noFileSelected }) };
 }
 
@@ -116,6 +115,8 @@ export async function searchText(context: QueryContext, params: Params<'searchTe
     throw new VfsError('LIMIT_EXCEEDED', message);
   }
   const searchWith = (matcher: Matcher): Promise<TextMatches> =>
-    asBulkCall(context.project, context.signal, (signal) => gather({ ...context, signal }, params, matcher));
-  return params.regex ? withRegexMatcher(context, params, searchWith) : searchWith(literalMatcher(params));
+    asBulkCall(context.call, (call) => gather({ ...context, call }, params, matcher));
+  return params.regex
+    ? withRegexMatcher(context.call.signal, params, searchWith)
+    : searchWith(literalMatcher(params));
 }

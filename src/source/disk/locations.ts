@@ -3,8 +3,10 @@ import nodePath from 'node:path';
 import type { SourceStat } from '../port.ts';
 import { otherSpellings } from '../spelling.ts';
 import { lstat } from './calls.ts';
+import { FOR_SESSION } from './thread-pool.ts';
 
-const statOf = (absolute: string): Promise<SourceStat | undefined> => lstat(absolute).catch(() => undefined);
+const statOf = (absolute: string): Promise<SourceStat | undefined> =>
+  lstat(absolute, FOR_SESSION).catch(() => undefined);
 
 /** Whether two absolute paths name one entry, by its inode. */
 export async function isOneEntry(a: string, b: string): Promise<boolean> {

@@ -10,17 +10,18 @@ import { Boundary } from './boundary.ts';
 import { Descriptor, lstat, plainRealpath, readdir, realpath, typeOfFileSystem } from './calls.ts';
 import { isOneEntry } from './locations.ts';
 import { isSameFile } from './system.ts';
+import { FOR_SESSION, type Requester } from './thread-pool.ts';
 import { keepsTimes, systemFolder, withoutChangeTime, type Volume } from './times.ts';
 
 /** Another file system can be mounted under the same device number. */
 const VERDICT_LIFETIME_MS = 1000;
 
 const volumeAt = async (absolute: string, { device }: SourceStat): Promise<Volume> => ({
-  type: await typeOfFileSystem(absolute),
+  type: await typeOfFileSystem(absolute, FOR_SESSION),
   device,
 });
 
-const systemVolume = lazy(async () => volumeAt(systemFolder(), await lstat(systemFolder())));
+const systemVolume = lazy(async () => volumeAt(systemFolder(), await lstat(systemFolder(), FOR_SESSION)));
 
 export class Root {
   readonly boundary: Boundary;
@@ -29,10 +30,10 @@ export class Root {
 
   static async find(folder: string): Promise<Root> {
     try {
-      return new Root(await realpath(folder), realpath);
+      return new Root(await realpath(folder, FOR_SESSION), realpath);
     } catch (error) {
       // A drive that Windows' mount manager does not know has no final paths at all, and says "not found".
-      const real = await plainRealpath(folder).catch(() => Promise.reject(error as Error));
+      const real = await plainRealpath(folder, FOR_SESSION).catch(() => Promise.reject(error as Error));
       return new Root(real, plainRealpath);
     }
   }
@@ -42,15 +43,15 @@ export class Root {
     this.#realpath = resolver;
   }
 
-  async resolve(path: string): Promise<string> {
+  async resolve(path: string, by: Requester): Promise<string> {
     const { boundary } = this;
     let real: string;
     try {
-      real = await this.#realpath(boundary.absolute(path));
+      real = await this.#realpath(boundary.absolute(path), by);
     } catch (error) {
       // Whether something exists behind a link that leads outside is not ours to tell.
       for (let above = parentOf(path); above !== ''; above = parentOf(above)) {
-        const found = await this.#realpath(boundary.absolute(above)).catch(() => undefined);
+        const found = await this.#realpath(boundary.absolute(above), by).catch(() => undefined);
         if (found === undefined) continue;
         await this.#admit(found, path);
         break;
@@ -60,29 +61,29 @@ export class Root {
     return this.#admit(real, path);
   }
 
-  async stat(path: string): Promise<SourceStat> {
+  async stat(path: string, by: Requester): Promise<SourceStat> {
     const absolute = this.boundary.absolute(path);
-    const stat = await lstat(absolute);
+    const stat = await lstat(absolute, by);
     return stat.kind !== 'directory' || (await this.#keepsTimes(absolute, stat))
       ? stat
       : withoutChangeTime(stat);
   }
 
-  readDirectory(path: string): Promise<SourceEntry[]> {
-    return readdir(this.boundary.absolute(path));
+  readDirectory(path: string, by: Requester): Promise<SourceEntry[]> {
+    return readdir(this.boundary.absolute(path), by);
   }
 
-  async open(path: string, isRetry = false): Promise<SourceFile> {
-    const checked = await this.resolve(path);
+  async open(path: string, by: Requester, isRetry = false): Promise<SourceFile> {
+    const checked = await this.resolve(path, by);
     const absolute = this.boundary.absolute(checked);
     let descriptor: Descriptor;
     try {
-      descriptor = await Descriptor.open(absolute);
+      descriptor = await Descriptor.open(absolute, by);
     } catch (error) {
       // A link took the file's place after the check, so check again.
-      if (systemCodeOf(error) === 'ELOOP' && !isRetry) return this.open(path, true);
+      if (systemCodeOf(error) === 'ELOOP' && !isRetry) return this.open(path, by, true);
       // Sockets and some devices cannot be opened at all.
-      const stat = await lstat(absolute).catch(() => undefined);
+      const stat = await lstat(absolute, by).catch(() => undefined);
       if (stat?.kind !== 'special') throw error;
       return { path: checked, stat, read: () => Promise.resolve(0), close: () => undefined };
     }
@@ -91,7 +92,7 @@ export class Root {
       const stat = await descriptor.stat();
       let closing: Promise<void> | undefined;
       return {
-        path: await (location === undefined ? this.#confirm(path, stat) : this.#admit(location, path)),
+        path: await (location === undefined ? this.#confirm(path, stat, by) : this.#admit(location, path)),
         stat,
         read: (buffer, position) =>
           closing
@@ -116,9 +117,9 @@ export class Root {
   }
 
   /** Without the kernel's word on a descriptor, the path must still lead to the same file. */
-  async #confirm(path: string, opened: SourceStat): Promise<string> {
-    const real = await this.resolve(path);
-    if (isSameFile(await lstat(this.boundary.absolute(real)), opened)) return real;
+  async #confirm(path: string, opened: SourceStat, by: Requester): Promise<string> {
+    const real = await this.resolve(path, by);
+    if (isSameFile(await lstat(this.boundary.absolute(real), by), opened)) return real;
     throw pathError('IO_ERROR', path, 'it was replaced while it was being opened');
   }
 

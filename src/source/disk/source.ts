@@ -4,13 +4,13 @@ import { fileURLToPath } from 'node:url';
 import { invalidArgument, messageOf, pathError } from '../../api/errors.ts';
 import { isUrl } from '../../api/parameters.ts';
 import { lazy } from '../../async/lazy.ts';
-import { bulkSignals } from '../hung-folders.ts';
+import type { OwnSource } from '../call.ts';
 import type { ProjectSource } from '../port.ts';
 import { withShortcuts } from '../shortcuts.ts';
-import { openInBulk } from './bulk-opens.ts';
 import { diskShortcuts, sieve, statAll } from './bulk.ts';
 import { withSpellings } from './locations.ts';
 import { Root } from './root.ts';
+import { FOR_SESSION } from './thread-pool.ts';
 
 function absoluteFolder(folder: unknown): string {
   if (!isUrl(folder) && (typeof folder !== 'string' || folder === '')) {
@@ -35,19 +35,24 @@ function absoluteFolder(folder: unknown): string {
 export function diskSource(folder: string | URL): ProjectSource {
   const given = absoluteFolder(folder);
   const root = lazy(() => Root.find(given));
-  const source: ProjectSource = {
+  const source: OwnSource = {
     root: given,
     async locations() {
       const paths = new Set([given, (await root()).boundary.root]);
       return [...new Set((await Promise.all(Array.from(paths, withSpellings))).flat())];
     },
-    resolve: async (path) => (await root()).resolve(path),
-    stat: async (path) => (await root()).stat(path),
-    readDirectory: async (path) => (await root()).readDirectory(path),
-    open: async (path, signal) =>
-      signal && bulkSignals.has(signal) ? openInBulk(await root(), path, signal) : (await root()).open(path),
-    statAll: async (paths, signal) => statAll(await root(), paths, signal),
-    sieve: async (paths, needle, signal) => sieve((await root()).boundary.root, paths, { needle }, signal),
+    resolve: async (path, _, call) => (await root()).resolve(path, call ?? FOR_SESSION),
+    stat: async (path, _, call) => (await root()).stat(path, call ?? FOR_SESSION),
+    readDirectory: async (path, _, call) => (await root()).readDirectory(path, call ?? FOR_SESSION),
+    async open(path, _, call) {
+      const found = await root();
+      if (!call?.isBulk) return found.open(path, call ?? FOR_SESSION);
+      const topFolder = found.boundary.absolute(path.slice(0, path.indexOf('/') + 1));
+      return found.open(path, { party: call.party, topFolder });
+    },
+    statAll: async (paths, signal, call) => statAll(await root(), paths, call ?? { ...FOR_SESSION, signal }),
+    sieve: async (paths, needle, signal) =>
+      sieve((await root()).boundary.root, paths, { needle }, { ...FOR_SESSION, signal }),
   };
   return withShortcuts(source, (options) => {
     const folder = lazy(async () => (await root()).boundary.absolute(await options.folder()));

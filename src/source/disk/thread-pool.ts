@@ -2,10 +2,20 @@
 // So one thread is always left to the host, one to other folders, and a call waits without a thread while another at or
 // above its path is running.
 import nodePath from 'node:path';
+import { FairQueue } from '../../scheduling/fair-queue.ts';
+import { SESSION, type PartyId } from '../../scheduling/party.ts';
 
 type Callback<Value> = (error: Error | null, value: Value) => void;
 
-interface Call {
+export interface Requester {
+  readonly party: PartyId;
+  /** The top folder of a bulk read. That goes on from folder to folder, and on a dead mount would take every thread. */
+  readonly topFolder?: string;
+}
+
+export const FOR_SESSION: Requester = { party: SESSION };
+
+interface Operation extends Requester {
   readonly path: string;
   /** With a separator at its end, so that it equals no path. */
   readonly folder: string;
@@ -13,49 +23,55 @@ interface Call {
 }
 
 const THREADS = Math.max(1, (Number(process.env.UV_THREADPOOL_SIZE) || 4) - 1);
-export const THREADS_FOR_ONE_FOLDER = Math.max(1, THREADS - 1);
+const THREADS_FOR_ONE_FOLDER = Math.max(1, THREADS - 1);
 
-const running = new Set<Call>();
-/** Short, because each session bounds its calls. */
-const waiting: Call[] = [];
+const running = new Set<Operation>();
+const waiting = new FairQueue<Operation>();
 /** By the path or the folder of the running calls that they wait for. */
-const blocked = new Map<string, Call[]>();
+const blocked = new Map<string, Operation[]>();
 
 const isWithin = (path: string, folder: string): boolean =>
   path.startsWith(folder) && (path.length === folder.length || path[folder.length] === nodePath.sep);
 
-function blockerOf({ path, folder }: Call): string | undefined {
-  let siblings = 0;
-  for (const call of running) {
-    if (isWithin(path, call.path)) return call.path;
-    if (call.folder === folder) siblings++;
+function blockerOf({ path, folder, topFolder }: Operation): string | undefined {
+  let [siblings, inBulk] = [0, 0];
+  for (const operation of running) {
+    if (isWithin(path, operation.path)) return operation.path;
+    if (operation.folder === folder) siblings++;
+    if (topFolder !== undefined && operation.topFolder === topFolder) inBulk++;
   }
+  if (inBulk >= THREADS_FOR_ONE_FOLDER) return topFolder;
   return siblings < THREADS_FOR_ONE_FOLDER ? undefined : folder;
 }
 
 function startWaiting(): void {
-  for (let call; running.size < THREADS && (call = waiting.shift());) {
-    const blocker = blockerOf(call);
-    if (blocker === undefined) call.start();
-    else if (!blocked.get(blocker)?.push(call)) blocked.set(blocker, [call]);
+  for (let operation; running.size < THREADS && (operation = waiting.take());) {
+    const blocker = blockerOf(operation);
+    if (blocker === undefined) operation.start();
+    else if (!blocked.get(blocker)?.push(operation)) blocked.set(blocker, [operation]);
   }
 }
 
 function unblock(blocker: string): void {
-  for (const call of blocked.get(blocker)?.reverse() ?? []) waiting.unshift(call);
+  for (const operation of blocked.get(blocker)?.reverse() ?? []) waiting.putBack(operation.party, operation);
   blocked.delete(blocker);
 }
 
 /** Runs one callback-style call of `fs` about the absolute `path`. That API costs half of what fs.promises does. */
-export function onThreadPool<Value>(path: string, begin: (done: Callback<Value>) => void): Promise<Value> {
+export function onThreadPool<Value>(
+  path: string,
+  { party, topFolder }: Requester,
+  begin: (done: Callback<Value>) => void,
+): Promise<Value> {
   return new Promise((resolve, reject) => {
     const finish = (): void => {
-      running.delete(call);
-      unblock(call.folder);
+      running.delete(operation);
+      unblock(operation.folder);
       unblock(path);
+      if (topFolder !== undefined) unblock(topFolder);
     };
     const start = (): void => {
-      running.add(call);
+      running.add(operation);
       try {
         begin((error, value) => {
           finish();
@@ -68,8 +84,9 @@ export function onThreadPool<Value>(path: string, begin: (done: Callback<Value>)
         reject(error instanceof Error ? error : new Error(String(error)));
       }
     };
-    const call: Call = { path, folder: path.slice(0, path.lastIndexOf(nodePath.sep) + 1), start };
-    waiting.push(call);
+    const folder = path.slice(0, path.lastIndexOf(nodePath.sep) + 1);
+    const operation: Operation = { party, topFolder, path, folder, start };
+    waiting.add(party, operation);
     startWaiting();
   });
 }

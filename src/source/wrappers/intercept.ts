@@ -1,4 +1,4 @@
-import type { ProjectSource } from '../port.ts';
+import type { OwnSource } from '../call.ts';
 
 export const SOURCE_OPERATIONS = ['resolve', 'stat', 'readDirectory', 'open', 'read', 'close'] as const;
 
@@ -10,17 +10,18 @@ export type Interceptor = <Result>(
 ) => Promise<Result>;
 
 /** `source` with `around` wrapped about every operation. It has no sieve, so that no read goes unseen. */
-export function intercept(source: ProjectSource, around: Interceptor): ProjectSource {
+export function intercept(source: OwnSource, around: Interceptor): OwnSource {
   return {
     root: source.root,
     locations: async () => (await source.locations?.()) ?? [],
-    resolve: (path, signal) =>
-      around({ operation: 'resolve', path, signal }, () => source.resolve(path, signal)),
-    stat: (path, signal) => around({ operation: 'stat', path, signal }, () => source.stat(path, signal)),
-    readDirectory: (path, signal) =>
-      around({ operation: 'readDirectory', path, signal }, () => source.readDirectory(path, signal)),
-    async open(path, signal) {
-      const file = await around({ operation: 'open', path, signal }, () => source.open(path, signal));
+    resolve: (path, signal, call) =>
+      around({ operation: 'resolve', path, signal }, () => source.resolve(path, signal, call)),
+    stat: (path, signal, call) =>
+      around({ operation: 'stat', path, signal }, () => source.stat(path, signal, call)),
+    readDirectory: (path, signal, call) =>
+      around({ operation: 'readDirectory', path, signal }, () => source.readDirectory(path, signal, call)),
+    async open(path, signal, call) {
+      const file = await around({ operation: 'open', path, signal }, () => source.open(path, signal, call));
       return {
         path: file.path,
         stat: file.stat,

@@ -3,6 +3,7 @@ import { hasCode, invalidArgument, pathError, type ErrorCode } from '../../api/e
 import { isRecord } from '../../api/parameters.ts';
 import { lazy } from '../../async/lazy.ts';
 import { joinPath, relativeTo, segmentsOf, toProjectPath } from '../../paths.ts';
+import type { OwnSource, Passed } from '../call.ts';
 import { assertSource, confine, isExhaustion, sourceError } from '../errors.ts';
 import { memorySource } from '../memory.ts';
 import type { ProjectSource, SourceStat } from '../port.ts';
@@ -43,7 +44,7 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
   const mounts = readMounts(sources);
   const base = mounts.get('') ?? memorySource();
 
-  function locate(path: string): { mount: string; source: ProjectSource; inner: string } {
+  function locate(path: string): { mount: string; source: OwnSource; inner: string } {
     let mount = path;
     while (mount !== '' && !mounts.has(mount)) mount = parentOf(mount);
     return { mount, source: mounts.get(mount) ?? base, inner: relativeTo(mount, path) ?? '' };
@@ -56,22 +57,22 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
   const isAboveMount = (path: string): boolean => path !== '' && !mounts.has(path) && namesIn(path).size > 0;
 
   /** A file or a link can take the place of a folder above a mount at any time. It must not be followed. */
-  async function isMadeUp(path: string, signal?: AbortSignal): Promise<boolean> {
+  async function isMadeUp(path: string, ...passed: Passed): Promise<boolean> {
     if (!isAboveMount(path)) return false;
     const { source, inner } = locate(path);
     const real = await unless(
-      source.resolve(inner, signal),
+      source.resolve(inner, ...passed),
       'NOT_FOUND',
       'NOT_A_DIRECTORY',
       'OUTSIDE_PROJECT',
     );
-    return real !== inner || (await source.stat(inner, signal)).kind !== 'directory';
+    return real !== inner || (await source.stat(inner, ...passed)).kind !== 'directory';
   }
 
   /** A made-up folder holds nothing but the ways to mounts. */
-  async function refuseIfHidden(path: string, signal?: AbortSignal): Promise<void> {
+  async function refuseIfHidden(path: string, ...passed: Passed): Promise<void> {
     if (mounts.has(path) || isAboveMount(path)) return;
-    if (await isMadeUp(parentOf(path), signal)) throw pathError('NOT_FOUND', path);
+    if (await isMadeUp(parentOf(path), ...passed)) throw pathError('NOT_FOUND', path);
   }
 
   async function check(mount: string, mounted: ProjectSource): Promise<void> {
@@ -98,15 +99,15 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
     for (const [mount, source] of mounts) if (mount !== '') await check(mount, source);
   });
 
-  async function resolve(path: string, signal?: AbortSignal): Promise<string> {
+  async function resolve(path: string, ...passed: Passed): Promise<string> {
     await checked();
     let real = '';
     for (const name of segmentsOf(confine(path))) {
       real = joinPath(real, name);
       if (mounts.has(real) || isAboveMount(real)) continue;
-      await refuseIfHidden(real, signal);
+      await refuseIfHidden(real, ...passed);
       const { mount, source, inner } = locate(real);
-      real = joinPath(mount, await source.resolve(inner, signal));
+      real = joinPath(mount, await source.resolve(inner, ...passed));
       if (locate(real).mount !== mount) throw pathError('OUTSIDE_PROJECT', path);
     }
     return real;
@@ -116,29 +117,29 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
     root: base.root,
     locations: async () => (await base.locations?.()) ?? [],
     resolve,
-    async stat(written, signal) {
+    async stat(written, ...passed: Passed) {
       await checked();
       const path = confine(written);
-      await refuseIfHidden(path, signal);
+      await refuseIfHidden(path, ...passed);
       const { source, inner } = locate(path);
-      return (await isMadeUp(path, signal)) ? MADE_UP_FOLDER : source.stat(inner, signal);
+      return (await isMadeUp(path, ...passed)) ? MADE_UP_FOLDER : source.stat(inner, ...passed);
     },
-    async readDirectory(written, signal) {
+    async readDirectory(written, ...passed: Passed) {
       await checked();
       const path = confine(written);
       const { source, inner } = locate(path);
       const names = namesIn(path);
-      const own = (await isMadeUp(path, signal)) ? [] : await source.readDirectory(inner, signal);
+      const own = (await isMadeUp(path, ...passed)) ? [] : await source.readDirectory(inner, ...passed);
       const added = Array.from(names, (name) => ({ name, kind: 'directory' as const }));
       return [...own.filter(({ name }) => !names.has(name)), ...added];
     },
-    async open(path, signal) {
-      const real = await resolve(path, signal);
+    async open(path, ...passed: Passed) {
+      const real = await resolve(path, ...passed);
       if (isAboveMount(real)) {
         return { path: real, stat: MADE_UP_FOLDER, read: () => Promise.resolve(0), close: () => undefined };
       }
       const { mount, source, inner } = locate(real);
-      const file = await source.open(inner, signal);
+      const file = await source.open(inner, ...passed);
       const [read, close] = [file.read.bind(file), file.close.bind(file)];
       return { path: joinPath(mount, file.path), stat: file.stat, read, close };
     },

@@ -4,6 +4,7 @@ import { pathError } from '../../api/errors.ts';
 import { readParameter, anyText } from '../../api/parameters.ts';
 import { lazy } from '../../async/lazy.ts';
 import { joinPath, relativeTo, toProjectPath } from '../../paths.ts';
+import type { OwnSource, Passed } from '../call.ts';
 import { assertSource, confine } from '../errors.ts';
 import type { ProjectSource } from '../port.ts';
 import { shortcutsOf, withShortcuts } from '../shortcuts.ts';
@@ -14,8 +15,9 @@ import { shortcutsOf, withShortcuts } from '../shortcuts.ts';
  * @example
  * const vfs = await openProject(subSource(diskSource('monorepo'), 'games/star-hopper'));
  */
-export function subSource(source: ProjectSource, folder: string): ProjectSource {
-  assertSource(source, 'subSource: the source');
+export function subSource(wrapped: ProjectSource, folder: string): ProjectSource {
+  assertSource(wrapped, 'subSource: the source');
+  const source: OwnSource = wrapped;
   const given = toProjectPath(readParameter('subSource', 'folder', anyText, folder));
   const base = lazy(() => source.resolve(given));
   const outer = async (path: string): Promise<string> => joinPath(await base(), confine(path));
@@ -26,16 +28,16 @@ export function subSource(source: ProjectSource, folder: string): ProjectSource 
     return inner;
   }
 
-  async function resolve(path: string, signal?: AbortSignal): Promise<string> {
-    const real = await source.resolve(await outer(path), signal).catch(async (error: unknown) => {
+  async function resolve(path: string, ...passed: Passed): Promise<string> {
+    const real = await source.resolve(await outer(path), ...passed).catch(async (error: unknown) => {
       // Whether something exists behind a link that leads outside is not ours to tell.
-      if (parentOf(path) !== '') await resolve(parentOf(path), signal);
+      if (parentOf(path) !== '') await resolve(parentOf(path), ...passed);
       throw error;
     });
     return admit(real, path);
   }
 
-  const sub: ProjectSource = {
+  const sub: OwnSource = {
     root: joinPath(source.root, given),
     async locations() {
       const folders = [given, await base()];
@@ -43,10 +45,10 @@ export function subSource(source: ProjectSource, folder: string): ProjectSource 
       return [...new Set(roots.flatMap((root) => folders.map((path) => nodePath.join(root, path))))];
     },
     resolve,
-    stat: async (path, signal) => source.stat(await outer(path), signal),
-    readDirectory: async (path, signal) => source.readDirectory(await outer(path), signal),
-    async open(path, signal) {
-      const file = await source.open(await outer(await resolve(path, signal)), signal);
+    stat: async (path, ...passed) => source.stat(await outer(path), ...passed),
+    readDirectory: async (path, ...passed) => source.readDirectory(await outer(path), ...passed),
+    async open(path, ...passed) {
+      const file = await source.open(await outer(await resolve(path, ...passed)), ...passed);
       try {
         const real = await admit(file.path, path);
         return { path: real, stat: file.stat, read: file.read.bind(file), close: file.close.bind(file) };

@@ -1,10 +1,11 @@
-// The process's few resident workers. Jobs are short, and callers take turns. Any job may come back unanswered, to be
+// The process's few resident workers. Jobs are short, and parties take turns. Any job may come back unanswered, to be
 // done by single calls.
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../../../api/errors.ts';
+import { FairQueue, type Ticket } from '../../../scheduling/fair-queue.ts';
 import { onAbort } from '../../../scheduling/on-abort.ts';
+import type { Claimant } from '../../../scheduling/semaphore.ts';
 import type { Job } from '../worker/tasks.ts';
-import { FairQueue } from './fair-queue.ts';
 import { Thread, type Request } from './thread.ts';
 
 const MAX_WORKERS = 4;
@@ -17,15 +18,16 @@ const MAX_HUNG_WORKERS = 8;
 const IDLE_TICKS = 20;
 const RETRY_AFTER_MS = 60_000;
 
-export interface JobOptions {
-  readonly signal?: AbortSignal;
+export interface JobOptions extends Claimant {
   /** The place of the one worker that may take it, from 0 to `size - 1`. */
   readonly place?: number;
   /** It does not keep the process alive. */
   readonly inBackground?: boolean;
 }
 
-type Queued = Request & JobOptions;
+interface Queued extends Request, JobOptions {
+  ticket?: Ticket<Queued>;
+}
 
 class Pool {
   readonly size = Math.min(MAX_WORKERS, availableParallelism());
@@ -68,13 +70,13 @@ class Pool {
         if (isSettled) return;
         isSettled = true;
         release?.();
-        this.#queue.delete(queued);
+        if (queued.ticket) this.#queue.remove(queued.ticket);
         if (!inBackground) this.#countAwaited(-1);
         resolve(answers);
       };
-      const queued = { ...options, job, settle };
+      const queued: Queued = { ...options, job, settle };
       const release = signal && onAbort(signal, settle);
-      this.#queue.add(queued);
+      queued.ticket = this.#queue.add(queued.party, queued);
       this.#dispatch();
     });
   }
@@ -141,14 +143,14 @@ class Pool {
     for (let held = 0; held < JOBS_PER_WORKER; held++) {
       for (const [at, thread] of this.#places.entries()) {
         if (!thread?.isReady || thread.requests.length !== held) continue;
-        const queued = this.#queue.take(({ place = at }) => place === at);
+        const queued = this.#queue.takeWhere(({ place = at }) => place === at);
         if (queued) thread.send(queued);
       }
     }
     if (this.#canStart) return;
     const hasNoWorker = ({ place }: Queued): boolean =>
       place === undefined ? this.#places.every((thread) => !thread) : !this.#places[place];
-    for (let queued; (queued = this.#queue.take(hasNoWorker));) queued.settle(undefined);
+    for (let queued; (queued = this.#queue.takeWhere(hasNoWorker));) queued.settle(undefined);
   }
 
   #tick(): void {
@@ -169,7 +171,7 @@ class Pool {
   #replace(place: number, thread: Thread<Queued>): void {
     this.#places[place] = undefined;
     this.#hung.add(thread);
-    for (const behind of thread.requests.splice(1)) this.#queue.add(behind);
+    for (const behind of thread.requests.splice(1)) behind.ticket = this.#queue.add(behind.party, behind);
     this.warmUp();
     this.#dispatch();
   }

@@ -2,7 +2,9 @@
 // later searches rule most of them out with one stat. No result depends on this folder: `sieve` in bulk.ts gives the
 // same. Each folder of the project belongs to one worker, which keeps the signatures of its files.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LARGE_JOB } from '../../large-job.ts';
+import { SESSION } from '../../../scheduling/party.ts';
+import type { Claimant } from '../../../scheduling/semaphore.ts';
+import { LARGE_JOB, areFew } from '../../large-job.ts';
 import type { SearchTerms, ShortcutOptions } from '../../shortcuts.ts';
 import { answerAll, answerSome } from '../pool/batches.ts';
 import { pool } from '../pool/pool.ts';
@@ -50,16 +52,16 @@ export class Signatures {
     root: string,
     paths: readonly string[],
     terms: SearchTerms,
-    signal?: AbortSignal,
+    { party, signal }: Claimant,
   ): Promise<readonly string[]> {
     const hasAny = this.#letWorkersGo !== undefined;
-    if (!hasAny && paths.length < LARGE_JOB.filesToRead) return paths;
+    if (hasAny ? areFew(paths.length) : paths.length < LARGE_JOB.filesToRead) return paths;
     const task = { task: 'ruleOut', root, options: { ...terms, owner: this.#owner } } as const;
     const ruledOut = new Uint8Array(paths.length);
     const sieveShare = async (indexes: number[], place: number): Promise<void> => {
       const share = indexes.map((index) => paths[index] as string);
       // Until there are signatures, any worker will do.
-      const findings = await answerAll(task, share, { signal, place: hasAny ? place : undefined });
+      const findings = await answerAll(task, share, { party, signal, place: hasAny ? place : undefined });
       findings.forEach((finding = 0, at) => {
         ruledOut[indexes[at] as number] = finding & RULED_OUT;
         if (finding & WANTS_SIGNATURE) this.#wanted[place]?.add(share[at] as string);
@@ -80,7 +82,7 @@ export class Signatures {
     const task = { task: 'forgetSignatures', root: '', options: { owner: this.#owner } } as const;
     for (const [place, wanted] of this.#wanted.entries()) {
       wanted.clear();
-      void answerSome(task, [''], { place, inBackground: true });
+      void answerSome(task, [''], { party: SESSION, place, inBackground: true });
     }
     letWorkersGo();
   }
@@ -101,6 +103,7 @@ export class Signatures {
       const paths: string[] = [];
       for (const path of wanted) if (paths.push(path) === FILES_PER_JOB) break;
       const done = await answerSome({ task: 'sign', root, options }, paths, {
+        party: SESSION,
         place,
         signal,
         inBackground: true,

@@ -1,0 +1,45 @@
+// One call of a party, as everything below the facade sees it. It is passed by hand, down to the Reader.
+import { throwIfCancelled } from '../async/pace.ts';
+import { onAbort } from '../scheduling/on-abort.ts';
+import type { PartyId } from '../scheduling/party.ts';
+import { Hangs } from './hangs.ts';
+import type { ProjectSource, SourceEntry, SourceFile, SourceStat } from './port.ts';
+
+export interface Call {
+  readonly party: PartyId;
+  readonly signal: AbortSignal;
+  /** It reads many files, and must leave room for calls that read one. */
+  readonly isBulk: boolean;
+  readonly hangs: Hangs;
+}
+
+export const newCall = (party: PartyId, signal: AbortSignal): Call => ({
+  party,
+  signal,
+  isBulk: false,
+  hangs: new Hangs(),
+});
+
+/** Runs `work` as a part of `call`. Whatever it has started is cancelled when it ends. */
+export async function inScope<Result>(call: Call, work: (call: Call) => Promise<Result>): Promise<Result> {
+  throwIfCancelled(call.signal);
+  const scope = new AbortController();
+  const stopListening = onAbort(call.signal, () => scope.abort());
+  try {
+    return await work({ ...call, signal: scope.signal });
+  } finally {
+    stopListening();
+    scope.abort();
+  }
+}
+
+/** The port knows only the signal. Our own wrappers also pass on the call, so that the disk can serve parties in turn. */
+export type Passed = [signal?: AbortSignal, call?: Call];
+
+export interface OwnSource extends ProjectSource {
+  resolve(path: string, ...passed: Passed): Promise<string>;
+  stat(path: string, ...passed: Passed): Promise<SourceStat>;
+  readDirectory(path: string, ...passed: Passed): Promise<readonly SourceEntry[]>;
+  open(path: string, ...passed: Passed): Promise<SourceFile>;
+  statAll?(paths: readonly string[], ...passed: Passed): Promise<readonly (SourceStat | undefined)[]>;
+}
