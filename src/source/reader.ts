@@ -1,7 +1,6 @@
 // The session's only way to its source. Whatever the source, I/O is bounded, stops on cancellation, never waits for
 // ever, waits out a shortage of descriptors, fails with a VfsError, and closes what it opened.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Link } from '../api/data.ts';
 import { parentOf } from '../api/entries.ts';
 import { cancelled, pathError } from '../api/errors.ts';
 import type { Limits } from '../api/options.ts';
@@ -11,7 +10,7 @@ import { throwIfCancelled } from '../async/pace.ts';
 import { inScope, type Call, type OwnSource } from './call.ts';
 import { isExhaustion, sourceError } from './errors.ts';
 import type { SourceEntry, SourceFile, SourceStat } from './port.ts';
-import { shortcutsOf, type Listing, type SearchTerms, type Shortcuts } from './shortcuts.ts';
+import { shortcutsOf, type SearchTerms, type Shortcuts } from './shortcuts.ts';
 import { isOverdue, type Watchdog } from './watchdog.ts';
 
 // What one party may have under way. All parties together may have twice as much.
@@ -134,19 +133,6 @@ export class Reader {
   ): Promise<Result | undefined> {
     const shortcuts = this.#shortcuts;
     return shortcuts ? this.#batch(call, (own) => operation(shortcuts, own)) : Promise.resolve(undefined);
-  }
-
-  async listSome(
-    folders: readonly string[],
-    statFirst: boolean,
-    call: Call,
-  ): Promise<(Listing | undefined)[]> {
-    const listings = await this.shortcut(call, (disk, own) => disk.listSome(folders, statFirst, own));
-    return listings ?? folders.map(() => undefined);
-  }
-
-  async linkAll(paths: readonly string[], call: Call): Promise<(Link | undefined)[]> {
-    return (await this.shortcut(call, (disk, own) => disk.linkAll(paths, own))) ?? [];
   }
 
   /** Frees what the source keeps for this session. */

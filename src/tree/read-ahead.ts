@@ -49,9 +49,10 @@ export class ReadAhead {
       const share = Math.ceil(this.#wanted.length / BATCHES_IN_FLIGHT);
       const batch = this.#wanted.splice(0, Math.min(share, FOLDERS_PER_BATCH));
       const paths = batch.map(({ path }) => path);
-      const listings = await this.#reader
-        .listSome(paths, this.#statFirst, this.#call)
-        .catch(() => paths.map(() => undefined));
+      const answers = await this.#reader
+        .shortcut(this.#call, (disk, own) => disk.listSome(paths, this.#statFirst, own))
+        .catch(() => undefined);
+      const listings = answers ?? paths.map(() => undefined);
       for (const [index, listing] of listings.entries()) batch[index]?.settle(listing);
       this.#wanted.unshift(...batch.slice(listings.length));
     }

@@ -40,9 +40,11 @@ function addChildren(place: Place, level: Place[], links: LinkIn[]): void {
 async function checkLinks(links: readonly LinkIn[], reader: Reader, call: Call): Promise<void> {
   for (const batch of batches(links, STATS_PER_BATCH)) {
     const paths = batch.map(({ node }) => node.path);
-    const found = reader.hasWorkers(false) ? await reader.linkAll(paths, call) : [];
+    const found = reader.hasWorkers(false)
+      ? await reader.shortcut(call, (disk, own) => disk.linkAll(paths, own))
+      : [];
     for (const [at, { place, node }] of batch.entries())
-      if (!node.link || !sameLink(found[at], node.link)) disturb(place);
+      if (!node.link || !sameLink(found?.[at], node.link)) disturb(place);
   }
 }
 
