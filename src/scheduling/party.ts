@@ -4,7 +4,8 @@
 export type PartyId = string;
 
 export const OWNER: PartyId = 'owner';
-/** For scans, and for other work whose result serves every party. */
+/** For work whose result serves every party. Scans have a line apart, so that a refresh waits for no other such work. */
 export const SESSION: PartyId = 'session';
+export const SCANS: PartyId = 'scans';
 
 export const isConsumer = (party: PartyId): boolean => party.startsWith('consumer:');

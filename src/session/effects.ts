@@ -12,7 +12,7 @@ import { asVfsError } from '../api/errors.ts';
 import { readDocumentUpTo } from '../documents/read.ts';
 import { roomFor } from '../project/heap.ts';
 import { verifyProject, type Project } from '../project/project.ts';
-import { SESSION } from '../scheduling/party.ts';
+import { SCANS, SESSION } from '../scheduling/party.ts';
 import { newCall, type Call } from '../source/call.ts';
 import { spell } from '../source/spelling.ts';
 import { rebuild } from '../tree/rebuild.ts';
@@ -42,7 +42,7 @@ const open = fromPromise<OpenOutput, SessionStart>(async ({ input, signal }) => 
 });
 
 const scan = fromPromise<ScanOutput, ScanInput>(async ({ input: { project, base, requests }, signal }) => {
-  const rebuilding = rebuild(unseal(project), base && unseal(base), requests, newCall(SESSION, signal));
+  const rebuilding = rebuild(unseal(project), base && unseal(base), requests, newCall(SCANS, signal));
   const { snapshot, changes, differs } = await rebuilding.catch(throwSealed);
   return { snapshot: seal('snapshot', snapshot), changes: seal('changes', changes), differs };
 });

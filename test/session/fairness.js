@@ -141,9 +141,12 @@ async function expectShareOfSource(flood, setting) {
   const inOrder = REPEATABLE.toSorted((a, b) => isLate(a) - isLate(b));
   for (const small of flood.method === 'refresh' ? inOrder : [...inOrder, sampleOf('close')]) {
     if (small.needsOpen) await tryBeside(open, few);
-    // One job refreshes at a time, so a refresh waits for the one that is running.
+    // One job refreshes at a time, so a refresh waits for the one that is running, and shares the next.
     const waitsForJob = small.method === 'refresh' && flood.method === 'refresh';
-    const job = waitsForJob && { operations: (await stepsOfRefresh(flood, setting)) + FEW_OPERATIONS, calls };
+    const job = waitsForJob && {
+      operations: 2 * (await stepsOfRefresh(flood, setting)) + FEW_OPERATIONS,
+      calls,
+    };
     await tryBeside(small, job || few);
     // An open document would spare the next call its reading.
     if (small.needsOpen || small === open) await tryBeside(close, few);
