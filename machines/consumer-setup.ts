@@ -1,17 +1,10 @@
 // What a consumer remembers, and the guards and actions that its statechart names.
-import {
-  assertEvent,
-  assign,
-  enqueueActions,
-  sendTo,
-  setup,
-  type ActorRefFrom,
-  type ErrorActorEvent,
-  type Spawner,
-} from 'xstate';
+import { assertEvent, assign, enqueueActions, sendTo, setup, type ErrorActorEvent } from 'xstate';
+import type { Children } from './children.ts';
+import type { Copies } from './copies.ts';
 import { release } from './document-setup.ts';
 import { documentMachine } from './document.ts';
-import { fail, reply, required, withEntry } from './helpers.ts';
+import { fail, reply, required } from './helpers.ts';
 import type {
   Address,
   Cancel,
@@ -35,20 +28,15 @@ export interface ConsumerInput {
   readonly session: Address<Reply | Refresh | Cancel | RoomRequest | ConsumerReport>;
   readonly tree: Address<RoutedQuery>;
   readonly project: Sealed<'project'>;
+  readonly foldSpelling: (path: string) => string;
   readonly maxOpenDocuments: number;
   /** The documents to open before the first command is served. */
   readonly saved?: readonly SavedDocument[];
 }
 
-export interface OpenDocument {
-  readonly actor: ActorRefFrom<typeof documentMachine>;
-  /** Absent while the document is loading. */
-  readonly copy?: Copy;
-}
-
 export interface ConsumerContext extends ConsumerInput {
-  /** By path, in the order they were opened. */
-  readonly documents: ReadonlyMap<string, OpenDocument>;
+  readonly children: Children<typeof documentMachine>;
+  readonly documents: Copies;
 }
 
 type ConsumerEvent = Command | Cancel | DocumentReport | ErrorActorEvent;
@@ -56,21 +44,21 @@ type ConsumerEvent = Command | Cancel | DocumentReport | ErrorActorEvent;
 interface Scope {
   readonly context: ConsumerContext;
   readonly self: Address<ConsumerEvent>;
-  readonly spawn: Spawner<{ src: 'document'; logic: typeof documentMachine; id: string | undefined }>;
 }
 
 /** The id of a request that no caller waits for. */
 const NOBODY = 0;
 
-function spawnDocument({ context, self, spawn }: Scope, path: string, copy?: Copy, request?: DocumentRead) {
+const idOf = (path: string): string => `document:${path}`;
+
+function spawnDocument({ context, self }: Scope, path: string, copy?: Copy, request?: DocumentRead): void {
   const { session, project, id: consumer } = context;
   const held = request ? Queue.of(request) : Queue.of<DocumentRead>();
-  const input = { session, parent: self, project, consumer, path, copy, held };
-  return { actor: spawn('document', { id: `document:${path}`, input }), copy };
+  context.children.start(idOf(path), { session, parent: self, project, consumer, path, copy, held });
 }
 
-const documentAt = ({ documents }: ConsumerContext, event: ConsumerEvent): OpenDocument | undefined =>
-  'path' in event && event.path !== undefined ? documents.get(event.path) : undefined;
+const documentAt = ({ children }: ConsumerContext, event: ConsumerEvent) =>
+  'path' in event && event.path !== undefined ? children.get(idOf(event.path)) : undefined;
 
 export const consumerSetup = setup({
   types: { input: {} as ConsumerInput, context: {} as ConsumerContext, events: {} as ConsumerEvent },
@@ -80,19 +68,21 @@ export const consumerSetup = setup({
   guards: {
     'has the document': ({ context, event }) => !!documentAt(context, event),
     // This bounds the actors. The session counts the documents of all parties when each claims room.
-    'may load another': ({ context }) => context.documents.size < context.maxOpenDocuments,
-    'no document is loading': ({ context }) => [...context.documents.values()].every(({ copy }) => copy),
+    'may load another': ({ context }) => context.children.size < context.maxOpenDocuments,
+    'no document is loading': ({ context }) => context.documents.loading === 0,
   },
   actions: {
     // Restoring
 
     'reopen the saved documents': assign((scope) => {
       const { saved = [], maxOpenDocuments } = scope.context;
-      const documents = saved.slice(0, maxOpenDocuments).map(({ path, encoding, copy }) => {
+      let { documents } = scope.context;
+      for (const { path, encoding, copy } of saved.slice(0, maxOpenDocuments)) {
         const open = { type: 'document.open', requestId: NOBODY, path, encoding } as const;
-        return [path, spawnDocument(scope, path, copy, copy ? undefined : open)] as const;
-      });
-      return { documents: new Map(documents) };
+        spawnDocument(scope, path, copy, copy ? undefined : open);
+        documents = documents.with(path, copy);
+      }
+      return { documents };
     }),
     'forget the saved documents': assign({ saved: undefined }),
     'report that it serves': sendTo(
@@ -122,7 +112,7 @@ export const consumerSetup = setup({
     ),
     'pass to the document': enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, ['document.*', 'cancel']);
-      enqueue.sendTo(required(documentAt(context, event)).actor, event);
+      enqueue.sendTo(required(documentAt(context, event)), event);
     }),
 
     // Documents
@@ -130,31 +120,25 @@ export const consumerSetup = setup({
     'spawn the document': assign((scope) => {
       const { context, event } = scope;
       assertEvent(event, 'document.open');
-      const document = spawnDocument(scope, event.path, undefined, event);
-      return { documents: withEntry(context.documents, event.path, document) };
+      spawnDocument(scope, event.path, undefined, event);
+      return { documents: context.documents.with(event.path) };
     }),
     'note the copy': assign(({ context, event }) => {
       assertEvent(event, 'copied');
-      const { actor } = required(documentAt(context, event));
-      return { documents: withEntry(context.documents, event.path, { actor, copy: event.copy }) };
+      return { documents: context.documents.with(event.path, event.copy) };
     }),
-    'stop the document': enqueueActions(({ context, event, enqueue }) => {
+    'stop the document': assign(({ context, event }) => {
       assertEvent(event, 'closed');
-      enqueue.stopChild(required(documentAt(context, event)).actor);
-      enqueue.assign({ documents: withEntry(context.documents, event.path, undefined) });
+      context.children.stop(idOf(event.path));
+      return { documents: context.documents.without(event.path) };
     }),
-    'restart the document': enqueueActions(({ context: { session, documents }, event, enqueue }) => {
+    'restart the document': enqueueActions(({ context, event, enqueue, self }) => {
       assertEvent(event, 'xstate.error.actor.*');
-      const { actor, copy } = required(
-        [...documents.values()].find(({ actor }) => actor.id === event.actorId),
-      );
-      const { context: crashed } = actor.getSnapshot();
-      enqueue.sendTo(session, fail([...crashed.readers, ...crashed.held], event.error));
-      enqueue.sendTo(session, release(crashed, copy));
-      enqueue.stopChild(actor);
-      enqueue.assign((scope) => ({
-        documents: withEntry(documents, crashed.path, spawnDocument(scope, crashed.path, copy)),
-      }));
+      const { context: crashed } = required(context.children.get(event.actorId)).getSnapshot();
+      const { copy } = required(context.documents.get(crashed.path));
+      enqueue.sendTo(context.session, fail([...crashed.readers, ...crashed.held], event.error));
+      enqueue.sendTo(context.session, release(crashed, copy));
+      spawnDocument({ context, self }, crashed.path, copy);
     }),
   },
 });

@@ -1,11 +1,17 @@
 // One party of the session: its owner, or a consumer. It takes that party's commands and supervises that party's
 // documents, which is why no party can see another's. The guards and actions named here are in consumer-setup.ts.
+import { Children } from './children.ts';
 import { consumerSetup } from './consumer-setup.ts';
+import { Copies } from './copies.ts';
 
 export const consumerMachine = consumerSetup.createMachine({
   id: 'consumer',
   description: 'One for the owner, one for each consumer. Has documents of its own.',
-  context: ({ input }) => ({ ...input, documents: new Map() }),
+  context: ({ input, self }) => ({
+    ...input,
+    children: new Children(self, 'document'),
+    documents: new Copies(input.foldSpelling),
+  }),
   on: {
     copied: { actions: 'note the copy' },
     closed: { actions: 'stop the document' },
@@ -28,7 +34,16 @@ export const consumerMachine = consumerSetup.createMachine({
         'document.open': [
           { guard: 'has the document', actions: 'pass to the document' },
           { guard: 'may load another', actions: 'spawn the document' },
-          { actions: { type: 'reply', params: { kind: 'refused', refusal: 'too-many-documents' } } },
+          {
+            actions: {
+              type: 'reply',
+              params: ({ context }) => ({
+                kind: 'refused',
+                refusal: 'too-many-documents',
+                own: context.children.size,
+              }),
+            },
+          },
         ],
         'document.reload': [
           { guard: 'has the document', actions: 'pass to the document' },

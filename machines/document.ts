@@ -100,7 +100,7 @@ export const documentMachine = documentSetup.createMachine({
               target: '#document.choosing',
               actions: {
                 type: 'end the turn',
-                params: ({ event }) => ({ kind: 'refused', refusal: event.refusal }),
+                params: ({ event: { type, ...refused } }) => ({ kind: 'refused', ...refused }),
               },
             },
           },

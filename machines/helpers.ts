@@ -23,15 +23,3 @@ export function required<Value>(value: Value | undefined): Value {
   if (value === undefined) throw new Error('A machine is missing a value that its state guarantees');
   return value;
 }
-
-/** A copy of `map` with `value` under `key`, or without that key. A context must not change in place. */
-export function withEntry<Value>(
-  map: ReadonlyMap<string, Value> | undefined,
-  key: string,
-  value: Value | undefined,
-): ReadonlyMap<string, Value> {
-  const next = new Map(map);
-  if (value === undefined) next.delete(key);
-  else next.set(key, value);
-  return next;
-}

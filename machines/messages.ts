@@ -1,5 +1,6 @@
 // What the actors say to each other. No behaviour lives here.
 import type { ActorRef, EventObject, Snapshot } from 'xstate';
+import type { Copies } from './copies.ts';
 
 /**
  * A value that machines carry but cannot look into: file contents, trees, the source. It serialises as
@@ -56,6 +57,12 @@ export interface Cancel extends Request {
 
 export type Refusal = 'cancelled' | 'closed-meanwhile' | 'not-open' | 'too-many-documents' | 'too-many-bytes';
 
+export interface Refused {
+  readonly refusal: Refusal;
+  /** For lack of room, how many of the documents or bytes are the caller's own. */
+  readonly own?: number;
+}
+
 export interface Revisions {
   readonly previousRevision: number;
   readonly revision: number;
@@ -66,7 +73,7 @@ export type Outcome =
   | { readonly kind: 'read'; readonly reading: Sealed<'reading'> }
   | { readonly kind: 'refreshed'; readonly changes?: Sealed<'changes'>; readonly revisions: Revisions }
   | { readonly kind: 'closed' }
-  | { readonly kind: 'refused'; readonly refusal: Refusal }
+  | ({ readonly kind: 'refused' } & Refused)
   | { readonly kind: 'failed'; readonly error: unknown };
 
 export interface Reply {
@@ -105,8 +112,7 @@ export type RoomRequest = DocumentName &
     | { readonly type: 'room.released'; readonly bytes?: number }
   );
 
-export type Verdict =
-  { readonly type: 'room.granted' } | { readonly type: 'room.refused'; readonly refusal: Refusal };
+export type Verdict = { readonly type: 'room.granted' } | ({ readonly type: 'room.refused' } & Refused);
 
 export type DocumentReport =
   | { readonly type: 'copied'; readonly path: string; readonly copy: Copy }
@@ -122,9 +128,6 @@ export interface JobReport {
 }
 
 // Between session, tree, refresh jobs and the query runner.
-
-/** Documents by path, in the order they were opened. One that is still loading has no copy yet. */
-export type Copies = ReadonlyMap<string, { readonly copy?: Copy }>;
 
 export interface TreeState {
   readonly revision: number;

@@ -1,51 +1,12 @@
-// The requests that wait in a machine. A context must not change in place, and copying an array for each arrival
-// makes a burst quadratic. So this is a treap: each version shares all but one branch with the one before.
+// The requests that wait in a machine. Copying an array for each arrival would make a burst quadratic.
 import type { Request } from './messages.ts';
-
-type Branch<R> = Node<R> | undefined;
-
-interface Node<R> {
-  readonly request: R;
-  /** Random, and highest at the top, which keeps the tree shallow whatever the ids. */
-  readonly rank: number;
-  readonly size: number;
-  readonly older: Branch<R>;
-  readonly newer: Branch<R>;
-}
-
-const SHOWN_TO_INSPECTORS = 10;
-
-const nodeOf = <R>(top: Pick<Node<R>, 'request' | 'rank'>, older?: Node<R>, newer?: Node<R>): Node<R> => ({
-  request: top.request,
-  rank: top.rank,
-  size: (older?.size ?? 0) + 1 + (newer?.size ?? 0),
-  older,
-  newer,
-});
-
-function join<R>(older: Branch<R>, newer: Branch<R>): Branch<R> {
-  if (!older || !newer) return older ?? newer;
-  return older.rank > newer.rank
-    ? nodeOf(older, older.older, join(older.newer, newer))
-    : nodeOf(newer, join(older, newer.older), newer.newer);
-}
-
-/** The requests before `requestId`, and the rest. */
-function split<R extends Request>(node: Branch<R>, requestId: number): [Branch<R>, Branch<R>] {
-  if (!node) return [undefined, undefined];
-  if (node.request.requestId < requestId) {
-    const [before, rest] = split(node.newer, requestId);
-    return [nodeOf(node, node.older, before), rest];
-  }
-  const [before, rest] = split(node.older, requestId);
-  return [before, nodeOf(node, rest, node.newer)];
-}
+import { SHOWN_TO_INSPECTORS, find, put, split, valuesOf, type Treap } from './treap.ts';
 
 /** An immutable list of requests in the order of their ids, which is the order of the calls. */
 export class Queue<R extends Request> implements Iterable<R> {
-  readonly #top: Branch<R>;
+  readonly #top: Treap<R>;
 
-  private constructor(top: Branch<R>) {
+  private constructor(top: Treap<R>) {
     this.#top = top;
   }
 
@@ -58,26 +19,19 @@ export class Queue<R extends Request> implements Iterable<R> {
   }
 
   get oldest(): R | undefined {
-    let node = this.#top;
-    while (node?.older) node = node.older;
-    return node?.request;
+    return valuesOf(this.#top).next().value;
   }
 
   has({ requestId }: Request): boolean {
-    let node = this.#top;
-    while (node && node.request.requestId !== requestId)
-      node = requestId < node.request.requestId ? node.older : node.newer;
-    return !!node;
+    return !!find(this.#top, requestId);
   }
 
   with(request: R): Queue<R> {
-    const [older, newer] = split(this.#top, request.requestId);
-    return new Queue(join(join(older, nodeOf({ request, rank: Math.random() })), newer));
+    return new Queue(put(this.#top, request.requestId, request));
   }
 
   without({ requestId }: Request): Queue<R> {
-    const [older, rest] = split(this.#top, requestId);
-    return new Queue(join(older, split(rest, requestId + 1)[1]));
+    return new Queue(put(this.#top, requestId));
   }
 
   /** The oldest requests for as long as they pass `test`, and the rest. */
@@ -86,23 +40,16 @@ export class Queue<R extends Request> implements Iterable<R> {
     for (const request of this) {
       if (test(request, index++)) continue;
       const [taken, rest] = split(this.#top, request.requestId);
-      return [new Queue(taken), new Queue(rest)];
+      return [new Queue(taken), new Queue(rest).with(request)];
     }
     return [this, Queue.of()];
   }
 
-  *[Symbol.iterator](): Iterator<R> {
-    const above: Node<R>[] = [];
-    for (let node = this.#top; ; node = node.newer) {
-      for (; node; node = node.older) above.push(node);
-      node = above.pop();
-      if (!node) return;
-      yield node.request;
-    }
+  [Symbol.iterator](): Iterator<R> {
+    return valuesOf(this.#top);
   }
 
-  /** An inspector serialises the context on every event, so it gets the front alone. */
   toJSON(): { size: number; oldest: R[] } {
-    return { size: this.size, oldest: [...this.takeWhile((_, index) => index < SHOWN_TO_INSPECTORS)[0]] };
+    return { size: this.size, oldest: [...valuesOf(this.#top, SHOWN_TO_INSPECTORS)] };
   }
 }

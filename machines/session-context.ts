@@ -1,5 +1,6 @@
 // What the session remembers, and the events it takes and emits.
 import type { ActorRefFrom, ErrorActorEvent } from 'xstate';
+import type { Children } from './children.ts';
 import type { consumerMachine } from './consumer.ts';
 import type {
   Address,
@@ -21,7 +22,7 @@ export interface SessionStart {
   /** The root and the options, for the `open` effect and for the host's persisted snapshot. */
   readonly origin: Sealed<'origin'>;
   /** By consumer, the documents that it had open when the session was saved or stopped. */
-  readonly saved?: ReadonlyMap<string, readonly SavedDocument[]>;
+  readonly saved?: Map<string, readonly SavedDocument[]>;
   /** The revision that the tree had when the session was stopped. */
   readonly revision?: number;
 }
@@ -29,6 +30,7 @@ export interface SessionStart {
 /** What opening the root gives. */
 export interface Opened {
   readonly project: Sealed<'project'>;
+  readonly foldSpelling: (path: string) => string;
   readonly maxOpenDocuments: number;
   readonly maxOpenBytes: number;
 }
@@ -45,10 +47,10 @@ export interface SessionContext extends Partial<SessionStart> {
   readonly opened?: Opened & {
     readonly tree: ActorRefFrom<typeof treeMachine>;
     readonly queries: Address<Cancel>;
+    /** The owner is one of them. */
+    readonly consumers: Children<typeof consumerMachine>;
+    readonly room: Room;
   };
-  /** By id. The owner is one of them. */
-  readonly consumers: ReadonlyMap<string, ConsumerActor>;
-  readonly room: Room;
   readonly job?: ActorRefFrom<typeof refreshMachine>;
   /** Refreshes that wait for a job. */
   readonly backlog: Queue<Refresh>;
@@ -74,8 +76,6 @@ export const emptyContext = (): Omit<SessionContext, 'jobCount' | 'end'> => ({
   origin: undefined,
   saved: undefined,
   opened: undefined,
-  consumers: new Map(),
-  room: new Map(),
   job: undefined,
   backlog: Queue.of(),
 });

@@ -1,11 +1,12 @@
 // The children, guards and actions that the session's statechart names.
 import { assertEvent, assign, emit, enqueueActions, fromCallback, setup, type EventObject } from 'xstate';
 import { nextBatch } from './batch.ts';
+import { Children } from './children.ts';
 import { consumerMachine } from './consumer.ts';
-import { effect, fail, refuse, required, withEntry } from './helpers.ts';
-import type { Cancel, Refusal, Run, Sealed } from './messages.ts';
+import { effect, fail, refuse, required } from './helpers.ts';
+import type { Cancel, Run, Sealed } from './messages.ts';
 import { refreshMachine } from './refresh.ts';
-import { bytesBesides, documentsBesides, keyOf, withConsumer, withoutConsumer } from './room.ts';
+import { Room } from './room.ts';
 import {
   emptyContext,
   type OpenOutput,
@@ -37,11 +38,10 @@ export const sessionSetup = setup({
     consumer: consumerMachine,
   },
   guards: {
-    'is one document too many': ({ context: { room, opened }, event }) =>
-      event.type === 'room.claimed' && documentsBesides(room, event) >= required(opened).maxOpenDocuments,
-    'has too many bytes': ({ context: { room, opened }, event }) =>
-      event.type === 'room.claimed' &&
-      bytesBesides(room, event) + event.bytes > required(opened).maxOpenBytes,
+    'is one document too many': ({ context, event }) =>
+      event.type === 'room.claimed' && !required(context.opened).room.fits(event, 'documents'),
+    'has too many bytes': ({ context, event }) =>
+      event.type === 'room.claimed' && !required(context.opened).room.fits(event, 'bytes'),
     'has a backlog': ({ context }) => context.backlog.size > 0,
     'is in the backlog': ({ context, event }) => event.type === 'cancel' && context.backlog.has(event),
     'the job crashed': ({ context, event }) => 'actorId' in event && event.actorId === context.job?.id,
@@ -53,7 +53,9 @@ export const sessionSetup = setup({
       ({ context: { revision }, spawn, self }, { saved, ...opened }: OpenOutput) => {
         const queries = spawn('queries', { id: 'queries', input: opened.project });
         const tree = spawn('tree', { id: 'tree', input: { session: self, queries, revision } });
-        return { saved, opened: { ...opened, queries, tree } };
+        const consumers = new Children<typeof consumerMachine>(self, 'consumer');
+        const room = new Room({ documents: opened.maxOpenDocuments, bytes: opened.maxOpenBytes });
+        return { saved, opened: { ...opened, queries, tree, consumers, room } };
       },
     ),
     'keep the error': assign(({ event }) => {
@@ -65,24 +67,22 @@ export const sessionSetup = setup({
     // Consumers
 
     'invite the consumers': emit({ type: 'opened' }),
-    'spawn the consumer': assign(({ context, event, spawn, self }) => {
+    'spawn the consumer': enqueueActions(({ context, event, self }) => {
       assertEvent(event, 'consumer.add');
       const { id } = event;
-      const { tree, project, maxOpenDocuments } = required(context.opened);
-      const input = { id, session: self, tree, project, maxOpenDocuments, saved: context.saved?.get(id) };
-      return {
-        consumers: withEntry(context.consumers, id, spawn('consumer', { id, input })),
-        room: withConsumer(context.room, id, input.saved),
-        saved: withEntry(context.saved, id, undefined),
-      };
+      const { consumers, room, tree, project, foldSpelling, maxOpenDocuments } = required(context.opened);
+      const saved = context.saved?.get(id);
+      context.saved?.delete(id);
+      room.openAccount(id);
+      // Copies that have outlived a stop of the session take their room without a claim.
+      for (const { path, copy } of saved ?? []) room.count({ consumer: id, path }, copy?.size);
+      consumers.start(id, { id, session: self, tree, project, foldSpelling, maxOpenDocuments, saved });
     }),
-    'stop the consumer': enqueueActions(({ context: { consumers, room }, event, enqueue }) => {
+    'stop the consumer': enqueueActions(({ context, event }) => {
       assertEvent(event, 'consumer.remove');
-      enqueue.stopChild(event.id);
-      enqueue.assign({
-        consumers: withEntry(consumers, event.id, undefined),
-        room: withoutConsumer(room, event.id),
-      });
+      const { consumers, room } = required(context.opened);
+      consumers.stop(event.id);
+      room.closeAccount(event.id);
     }),
     'pass to the facade': emit(({ event }) => {
       assertEvent(event, ['reply', 'consumer.serving']);
@@ -96,17 +96,18 @@ export const sessionSetup = setup({
 
     // Room for documents
 
-    'count the bytes': assign(({ context, event }) => {
+    'count the bytes': ({ context, event }) => {
       assertEvent(event, 'room.*');
-      return { room: withEntry(context.room, keyOf(event), event.bytes) };
-    }),
+      required(context.opened).room.count(event, event.bytes);
+    },
     grant: enqueueActions(({ event, enqueue }) => {
       assertEvent(event, 'room.claimed');
       enqueue.sendTo(event.document, { type: 'room.granted' });
     }),
-    refuse: enqueueActions(({ event, enqueue }, refusal: Refusal) => {
+    refuse: enqueueActions(({ context, event, enqueue }, unit: 'documents' | 'bytes') => {
       assertEvent(event, 'room.claimed');
-      enqueue.sendTo(event.document, { type: 'room.refused', refusal });
+      const own = required(context.opened).room.heldBy(event.consumer, unit);
+      enqueue.sendTo(event.document, { type: 'room.refused', refusal: `too-many-${unit}`, own });
     }),
 
     // Refresh jobs

@@ -32,8 +32,8 @@ export const sessionMachine = sessionSetup.createMachine({
         'consumer.serving': { actions: 'pass to the facade' },
         'consumer.remove': { actions: 'stop the consumer' },
         'room.claimed': [
-          { guard: 'is one document too many', actions: { type: 'refuse', params: 'too-many-documents' } },
-          { guard: 'has too many bytes', actions: { type: 'refuse', params: 'too-many-bytes' } },
+          { guard: 'is one document too many', actions: { type: 'refuse', params: 'documents' } },
+          { guard: 'has too many bytes', actions: { type: 'refuse', params: 'bytes' } },
           { actions: ['count the bytes', 'grant'] },
         ],
         'room.released': { actions: 'count the bytes' },

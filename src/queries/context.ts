@@ -13,7 +13,8 @@ import type { Unignored } from './ignore/visible-tree.ts';
 export interface OpenDocuments {
   get(path: string): ProjectDocument | undefined;
   has(path: string): boolean;
-  keys(): Iterable<string>;
+  /** The open paths that differ from `path` at most in letter case and Unicode form. */
+  alike(path: string): string[];
   /** In the order they were opened. */
   all(): ProjectDocument[];
 }

@@ -1,6 +1,7 @@
 // One party's way to the session. It holds calls until the party's actor serves, turns a command and its reply into a
 // promise, and makes every call settle however it is cut off.
-import type { Command, Copies, Outcome } from '../../machines/messages.ts';
+import type { Copies } from '../../machines/copies.ts';
+import type { Command, Outcome } from '../../machines/messages.ts';
 import type { ConsumerActor } from '../../machines/session-context.ts';
 import { cancelled, sessionClosed, type VfsError } from '../api/errors.ts';
 import { onAbort } from '../scheduling/on-abort.ts';

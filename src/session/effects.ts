@@ -14,7 +14,7 @@ import { roomFor } from '../project/heap.ts';
 import { verifyProject, type Project } from '../project/project.ts';
 import { SCANS, SESSION } from '../scheduling/party.ts';
 import { newCall, type Call } from '../source/call.ts';
-import { spell } from '../source/spelling.ts';
+import { foldSpelling, spell } from '../source/spelling.ts';
 import { rebuild } from '../tree/rebuild.ts';
 import { Admission } from './admission.ts';
 import { hostWatch } from './host-watch.ts';
@@ -38,7 +38,7 @@ const open = fromPromise<OpenOutput, SessionStart>(async ({ input, signal }) => 
   const { maxOpenDocuments, maxOpenBytes } = project.limits;
   const saved = new Map(input.saved);
   for (const [id, documents] of saved) saved.set(id, await respell(project, documents, call));
-  return { project: seal('project', project), maxOpenDocuments, maxOpenBytes, saved };
+  return { project: seal('project', project), foldSpelling, maxOpenDocuments, maxOpenBytes, saved };
 });
 
 const scan = fromPromise<ScanOutput, ScanInput>(async ({ input: { project, base, requests }, signal }) => {

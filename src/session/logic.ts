@@ -36,14 +36,14 @@ const MACHINE_ID = 'session';
 
 /** What it takes to start a machine that is where `actor` is now. */
 function stateOf(actor: SessionActor | undefined): SessionStart | undefined {
-  const { origin, opened, consumers = [], saved, revision } = actor?.getSnapshot().context ?? {};
+  const { origin, opened, saved, revision } = actor?.getSnapshot().context ?? {};
   if (!origin) return undefined;
   const documents = new Map(saved);
-  for (const [id, consumer] of consumers) {
+  for (const [id, consumer] of opened?.consumers ?? []) {
     const own = consumer.getSnapshot().context;
-    const open = [...own.documents].flatMap(([path, { copy }]) =>
-      copy ? { path, encoding: copy.requestedEncoding, copy } : [],
-    );
+    const open = own.documents
+      .values()
+      .flatMap(({ path, copy }) => (copy ? { path, encoding: copy.requestedEncoding, copy } : []));
     documents.set(id, own.saved ?? open);
   }
   return { origin, saved: documents, revision: opened?.tree.getSnapshot().context.tree.revision ?? revision };

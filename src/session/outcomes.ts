@@ -1,13 +1,14 @@
 // From what the machines decided to what the caller is told.
-import type { Outcome, Refusal } from '../../machines/messages.ts';
+import type { Outcome, Refused } from '../../machines/messages.ts';
 import { VfsError, cancelled, pathError, quote } from '../api/errors.ts';
 import type { Limits } from '../api/options.ts';
 import { unsealError } from './seal.ts';
 
-function refusalError(refusal: Refusal, path: string, limits: Limits | undefined): VfsError {
+function refusalError({ refusal, own }: Refused, path: string, limits: Limits | undefined): VfsError {
   const overLimit = (name: 'maxOpenDocuments' | 'maxOpenBytes', unit: string): VfsError => {
     const limit = `${limits?.[name].toLocaleString('en') ?? 'its'} ${unit} (${name})`;
-    const message = `${quote(path)} does not fit: the session holds at most ${limit}. Close a document first`;
+    const share = own ? `${own.toLocaleString('en')}. Close a document first` : 'none of that';
+    const message = `${quote(path)} does not fit: the session holds at most ${limit}, and your own take ${share}`;
     return new VfsError('LIMIT_EXCEEDED', message, { path });
   };
   switch (refusal) {
@@ -32,7 +33,7 @@ export function expectOutcome<Kind extends Outcome['kind']>(
   limits: Limits | undefined,
 ): Extract<Outcome, { kind: Kind }> {
   if (outcome.kind === 'failed') throw unsealError(outcome.error);
-  if (outcome.kind === 'refused') throw refusalError(outcome.refusal, path, limits);
+  if (outcome.kind === 'refused') throw refusalError(outcome, path, limits);
   if (outcome.kind !== kind) throw new VfsError('INTERNAL', `Expected "${kind}", but got "${outcome.kind}"`);
   return outcome as Extract<Outcome, { kind: Kind }>;
 }

@@ -1,16 +1,8 @@
 // The actor that runs queries. The tree has already decided when each may run, and on which snapshot.
 import { fromCallback } from 'xstate';
+import type { Copies } from '../../machines/copies.ts';
 import { reply } from '../../machines/helpers.ts';
-import type {
-  Cancel,
-  Copies,
-  Copy,
-  Outcome,
-  RoutedQuery,
-  Run,
-  Sealed,
-  TreeState,
-} from '../../machines/messages.ts';
+import type { Cancel, Copy, Outcome, RoutedQuery, Run, Sealed, TreeState } from '../../machines/messages.ts';
 import type { ProjectDocument } from '../api/data.ts';
 import { Slices } from '../async/slices.ts';
 import type { OpenDocuments, QueriedProject, QueryContext } from '../queries/context.ts';
@@ -25,8 +17,8 @@ function documentOf(copy: Copy | undefined): ProjectDocument | undefined {
 const openDocuments = (copies: Copies): OpenDocuments => ({
   get: (path) => documentOf(copies.get(path)?.copy),
   has: (path) => copies.has(path),
-  keys: () => copies.keys(),
-  all: () => [...copies.values()].flatMap(({ copy }) => documentOf(copy) ?? []),
+  alike: (path) => copies.alike(path).map((open) => open.path),
+  all: () => copies.values().flatMap(({ copy }) => documentOf(copy) ?? []),
 });
 
 async function run(

@@ -3,12 +3,14 @@
 import { createActor, type ActorOptions, type ActorRefFrom, type AnyActorLogic } from 'xstate';
 import type { Outcome } from '../../machines/messages.ts';
 import type { ConsumerActor, SessionStart } from '../../machines/session-context.ts';
-import { asVfsError, sessionClosed, type VfsError } from '../api/errors.ts';
+import { VfsError, asVfsError, sessionClosed } from '../api/errors.ts';
 import { OWNER } from '../scheduling/party.ts';
 import type { Reader } from '../source/reader.ts';
 import type { Snapshot } from '../tree/snapshot.ts';
 import { machineWithEffects } from './effects.ts';
 import { unseal, type OpenProject } from './seal.ts';
+
+const MAX_CONSUMERS = 1000;
 
 export type SessionActor = ActorRefFrom<typeof machineWithEffects>;
 
@@ -69,7 +71,7 @@ export class Session {
       actor.send({ type: 'consumer.add', id: OWNER });
     });
     actor.on('consumer.serving', ({ id }) => {
-      this.#parties.get(id)?.connect(actor.getSnapshot().context.consumers.get(id));
+      this.#parties.get(id)?.connect(actor.getSnapshot().context.opened?.consumers.get(id));
       if (id !== OWNER) return;
       this.#ownerServes = true;
       for (const other of this.#parties.keys())
@@ -94,8 +96,10 @@ export class Session {
   }
 
   join(id: string, party: Party): void {
-    if (this.#end) {
-      party.end(this.#end);
+    // The owner is one of the parties.
+    if (this.#end || this.#parties.size > MAX_CONSUMERS) {
+      const message = `A session has at most ${MAX_CONSUMERS.toLocaleString('en')} consumers at a time`;
+      party.end(this.#end ?? new VfsError('LIMIT_EXCEEDED', message));
       return;
     }
     this.#parties.set(id, party);

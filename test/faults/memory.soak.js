@@ -57,6 +57,27 @@ test.for([
   expect(opened).toEqual([fitting, 'LIMIT_EXCEEDED']);
 });
 
+test.for([
+  ['ASCII', 'x'],
+  ['text of two bytes a character', '→'],
+])("a small heap takes the default maxOpenBytes of %s and the owner's reserve", async ([, first]) => {
+  const opened = await inOwnProcess(
+    async ({ addConsumer, openProject }, root) => {
+      const owner = await openProject(root);
+      const counts = [];
+      for (const vfs of [addConsumer(owner), owner]) {
+        const open = (_, index) => vfs.openDocument(`${index}`).then(() => undefined);
+        await Promise.allSettled(Array.from({ length: 100 }, open));
+        counts.push((await vfs.getStatus()).openDocuments);
+      }
+      return counts;
+    },
+    copies(100, 2 ** 18, first),
+    SMALL_HEAP,
+  );
+  expect(opened).toEqual([64, 8]);
+});
+
 test('no way for a call or a session to end keeps a descriptor or the text', async () => {
   const root = makeFolder({
     ...Object.fromEntries(named('dir/a')),

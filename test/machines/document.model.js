@@ -55,7 +55,7 @@ function events(snapshot) {
     ...(snapshot.children.read ? readEnds : []),
     // Also to a document that has withdrawn its claim.
     { type: 'room.granted' },
-    { type: 'room.refused', refusal: 'too-many-bytes' },
+    { type: 'room.refused', refusal: 'too-many-bytes', own: 7 },
   ];
 }
 
@@ -84,7 +84,7 @@ class Expected {
     const { copy, read } = this.document;
     if (!read || read.awaitsVerdict) return [];
     const room = read.claim?.bytes ?? copy?.size ?? 0;
-    return [{ project, path, encoding: read.encoding, previous: copy?.reading, room }];
+    return [{ project, ...name, encoding: read.encoding, previous: copy?.reading, room }];
   }
 
   takeMessages() {
@@ -102,7 +102,7 @@ class Expected {
     if (event.type === 'document.close') document.close(event);
     else if (event.type === 'cancel') document.cancel(event.requestId);
     else if (event.type === 'room.granted') this.#afterGrant(read);
-    else if (event.type === 'room.refused') document.endRead(refused(event.refusal));
+    else if (event.type === 'room.refused') document.endRead({ ...refused(event.refusal), own: event.own });
     else if (event.type === READ_FAILED) document.endRead({ kind: 'failed', error: event.error });
     else if (event.type === READ) this.#afterRead(read, event.output);
     else document.ask(event);

@@ -23,9 +23,14 @@ export const byConsumer = (move) => ({ ...move, party: CONSUMER });
 /** The job is named by its kind, because the ids of jobs count up without end. */
 export const kindOf = (id) => id.replace(/^refresh:\d+$/, 'refresh');
 
+export function childrenOf(actor) {
+  const { children = {}, context } = actor.getSnapshot();
+  return [...Object.values(children), ...((context?.opened?.consumers ?? context?.children)?.values() ?? [])];
+}
+
 /** Every actor below `actor`, by its path of kinds from there, such as `owner > document:a.pbs`. */
 export const descendantsOf = (actor) =>
-  Object.values(actor.getSnapshot().children ?? {}).flatMap((child) => [
+  childrenOf(actor).flatMap((child) => [
     [kindOf(child.id), child],
     ...descendantsOf(child).map(([name, below]) => [`${kindOf(child.id)} > ${name}`, below]),
   ]);

@@ -6,6 +6,7 @@ import { documentMachine } from '../../../machines/document.ts';
 import { reply } from '../../../machines/helpers.ts';
 import { refreshMachine } from '../../../machines/refresh.ts';
 import { sessionMachine } from '../../../machines/session.ts';
+import { foldSpelling } from '../../../src/source/spelling.ts';
 import { identify } from '../support/paths.js';
 import { refused, sealed } from '../support/surroundings.js';
 import { BYTES, CONSUMER, LIMITS, LONG_MS, OWNER, childToCrash, crash, descendantsOf } from './moves.js';
@@ -52,7 +53,7 @@ const COMMANDS = {
 };
 
 function outputOf({ type, result }, { encoding, saved }) {
-  if (type === 'open ends') return { project: sealed('project'), ...LIMITS, saved };
+  if (type === 'open ends') return { project: sealed('project'), foldSpelling, ...LIMITS, saved };
   if (type === 'scan ends')
     return { snapshot: sealed('snapshot'), changes: sealed('changes'), differs: true };
   const reading = sealed('reading');
@@ -92,7 +93,7 @@ class Rehearsal {
   }
 
   #actorOf(party) {
-    return this.session.getSnapshot().children[party];
+    return this.session.getSnapshot().context.opened?.consumers.get(party);
   }
 
   #callsOf(party) {
