@@ -1,7 +1,7 @@
 // Child actors that come by the thousand. XState's `spawn` and `stopChild` copy the parent's whole list of children
 // each time, so these are kept out of that list. They still have their parent, which gets their crashes, and
 // inspectors see them.
-import { createActor, type Actor, type AnyActorRef, type AnyStateMachine, type InputFrom } from 'xstate';
+import { Actor, createActor, type AnyActorRef, type AnyStateMachine, type InputFrom } from 'xstate';
 
 /** By id. They stop when the parent ends, however it does. */
 export class Children<Machine extends AnyStateMachine> extends Map<string, Actor<Machine>> {
@@ -11,7 +11,8 @@ export class Children<Machine extends AnyStateMachine> extends Map<string, Actor
   /** `src` names their machine among the parent's actors. */
   constructor(parent: AnyActorRef, src: string) {
     super();
-    this.#parent = parent as Actor<AnyStateMachine>;
+    if (!(parent instanceof Actor)) throw new TypeError('Only a real actor can have children');
+    this.#parent = parent;
     this.#src = src;
     const stopAll = (): void => this.forEach((_, id) => this.stop(id));
     parent.subscribe({ complete: stopAll, error: stopAll });

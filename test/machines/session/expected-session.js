@@ -232,13 +232,19 @@ export class ExpectedSession {
     }
   }
 
-  /** The limits count the copies of all parties. A new text replaces the document's own. */
+  /** The owner's copies count only when they are past an eighth of a limit. A new text replaces the document's own. */
   #fits(document, size) {
-    const others = this.#documents.flatMap(
-      (other) => (other.document !== document && other.document.copy) || [],
+    const sizesOf = (party) =>
+      [...(this.parties.get(party)?.values() ?? [])].flatMap((each) =>
+        each === document ? size : (each.copy?.size ?? []),
+      );
+    const [owners, consumers] = [sizesOf(OWNER), sizesOf(CONSUMER)];
+    const sum = (sizes) => sizes.reduce((total, each) => total + each, 0);
+    const isWithin = (limit, own, others) => others + (own * 8 <= limit ? 0 : own) <= limit;
+    return (
+      isWithin(LIMITS.maxOpenDocuments, owners.length, consumers.length) &&
+      isWithin(LIMITS.maxOpenBytes, sum(owners), sum(consumers))
     );
-    const bytes = others.reduce((sum, copy) => sum + copy.size, size);
-    return others.length < LIMITS.maxOpenDocuments && bytes <= LIMITS.maxOpenBytes;
   }
 
   #end(phase, code) {

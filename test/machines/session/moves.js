@@ -10,7 +10,7 @@ export const LONG_MS = 30_000;
 /** The file whose checksum stands for every query that does I/O. */
 export const SUMMED = 'sprite.bin';
 
-/** Two documents may load, and the text of exactly one fits, unless both are short. */
+/** Two documents may load, and one text fills the room. Short ones fit together, and in the owner's reserve. */
 export const LIMITS = { maxOpenDocuments: 2, maxOpenBytes: BYTES.text };
 
 export const OWNER = 'owner';
