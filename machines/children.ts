@@ -12,7 +12,7 @@ export class Children<Machine extends AnyStateMachine> extends Map<string, Actor
   constructor(parent: AnyActorRef, src: string) {
     super();
     if (!(parent instanceof Actor)) throw new TypeError('Only a real actor can have children');
-    this.#parent = parent;
+    this.#parent = parent as Actor<AnyStateMachine>;
     this.#src = src;
     const stopAll = (): void => this.forEach((_, id) => this.stop(id));
     parent.subscribe({ complete: stopAll, error: stopAll });
