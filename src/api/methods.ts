@@ -49,26 +49,26 @@ export interface Policy {
   readonly atOnce: number;
   /** It answers from the party's copy of a document, if there is one. */
   readonly usesCopy: boolean;
-  /** Its reply holds the content of the file that it names. */
-  readonly repliesWithFile: boolean;
+  /** Its reply is always `short`, holds the `file` that it names, or is a `list` of any length. */
+  readonly reply: 'short' | 'file' | 'list';
 }
 
 const small = (atOnce: number): Policy => ({
   kind: 'small',
   atOnce,
   usesCopy: false,
-  repliesWithFile: false,
+  reply: 'short',
 });
-const long = (atOnce: number): Policy => ({ ...small(atOnce), kind: 'long' });
+const long = (atOnce: number): Policy => ({ ...small(atOnce), kind: 'long', reply: 'list' });
 const document: Policy = { ...small(64), kind: 'document', usesCopy: true };
-const documentRead: Policy = { ...document, repliesWithFile: true };
+const documentRead: Policy = { ...document, reply: 'file' };
 
 const METHODS = {
   getProject: { policy: small(4), options: {} },
   getStatus: { policy: small(4), options: {} },
   getTree: { policy: long(4), subject: pathOrRoot, options: { depth: count } },
   list: {
-    policy: small(16),
+    policy: { ...small(16), reply: 'list' },
     subject: pathOrRoot,
     options: { offset: count, limit: count, markIgnored: flag },
   },
@@ -81,8 +81,8 @@ const METHODS = {
   readDocuments: { policy: long(2), subject: paths, options: {} },
   classify: { policy: { ...small(64), usesCopy: true }, subject: path, options: {} },
   closeDocument: { policy: document, subject: path, options: {} },
-  listDocuments: { policy: document, options: {} },
-  checkDocuments: { policy: small(4), options: {} },
+  listDocuments: { policy: { ...document, reply: 'list' }, options: {} },
+  checkDocuments: { policy: { ...small(4), reply: 'list' }, options: {} },
   findFiles: {
     policy: long(2),
     subject: patterns,
@@ -116,7 +116,7 @@ const METHODS = {
   },
   measure: { policy: long(4), subject: pathOrRoot, options: {} },
   readBytes: {
-    policy: { ...small(64), repliesWithFile: true },
+    policy: { ...small(64), reply: 'file' },
     subject: path,
     options: { offset: count, length: count },
   },

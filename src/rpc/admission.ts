@@ -1,17 +1,28 @@
 // Decides when a call from the wire may start, so that the replies which wait for a slow reader stay bounded. A call
-// holds its place in a queue, and its bytes, until its reply has left.
+// holds its connection's room until its reply has left, and a place of the whole server until that is encoded.
+import { cancelled } from '../api/errors.ts';
 import { CallOrder } from '../scheduling/call-order.ts';
 import { policyOf, queueOf, type MethodName } from '../api/methods.ts';
 import { onAbort } from '../scheduling/on-abort.ts';
-import { OWNER } from '../scheduling/party.ts';
+import { OWNER, type PartyId } from '../scheduling/party.ts';
 import { KeyedSemaphore, Semaphore, type Release } from '../scheduling/semaphore.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
+import { unreadReplies, type Tenant } from './room.ts';
 
 const CONTENT_BYTES = 16 * 1024 * 1024;
 /** Files this small are bounded by their queue alone, and never wait behind a large one. */
 const SMALL_FILE_BYTES = 128 * 1024;
 /** How long one file's `stat` may hold up other calls. Its disk may have stopped answering. */
 const STAT_TIMEOUT_MS = 500;
+
+// Replies are on the heap while they are made. The whole server counts those of large files by bytes, others by method.
+const largeFiles = new Semaphore(4 * CONTENT_BYTES);
+const otherReplies = new KeyedSemaphore<MethodName>((queue) => {
+  const share = policyOf(queue).atOnce;
+  return { capacity: 2 * share, share };
+});
+/** For a file of any size. It is over half of what consumers get, so it keeps a second out and lets smaller ones in. */
+const MAX_WEIGHT = 25 * 1024 * 1024;
 
 type Fields = Partial<Record<string, unknown>>;
 
@@ -32,6 +43,8 @@ const resolvesInTime = (promise: Promise<unknown>): Promise<boolean> =>
 
 export class Admission {
   readonly #vfs: ProjectVfs;
+  readonly #party: PartyId;
+  readonly #tenant: Tenant;
   readonly #queues = new KeyedSemaphore<MethodName>((queue) => ({ capacity: policyOf(queue).atOnce }));
   readonly #order = new CallOrder<unknown>(STAT_TIMEOUT_MS);
   readonly #content = new Semaphore({ capacity: CONTENT_BYTES });
@@ -39,18 +52,30 @@ export class Admission {
   /** A read that is alone may have any size, so it makes no `stat` until a large one joins it and calls this. */
   #countLoneRead: (() => Promise<unknown>) | undefined;
 
-  constructor(vfs: ProjectVfs) {
+  constructor(vfs: ProjectVfs, party: PartyId, tenant: Tenant) {
     this.#vfs = vfs;
+    this.#party = party;
+    this.#tenant = tenant;
   }
 
   /** Runs `work` in its turn. Rejects with `CANCELLED` if `signal` aborts while it waits for room. */
-  run(method: MethodName, params: unknown, signal: AbortSignal, work: () => Promise<void>): Promise<void> {
+  run(
+    method: MethodName,
+    params: unknown,
+    signal: AbortSignal,
+    work: (onEncoded?: Release) => Promise<void>,
+  ): Promise<void> {
     const fields = Object(params) as Fields;
-    const { kind, repliesWithFile: isRead } = policyOf(method);
+    const { kind, reply } = policyOf(method);
+    const isRead = reply === 'file';
     const measure = (): Promise<number> => this.#contentBytes(method, fields, signal);
     return this.#queues.of(queueOf(method)).run({ party: OWNER, signal }, async () => {
       const turn = kind === 'document' ? this.#order.enter(fields.path) : undefined;
-      const isAlone = isRead && this.#reads++ === 0;
+      const claimant = { party: this.#party, signal };
+      const isOnlyRead = isRead && this.#reads++ === 0;
+      let leavePlace =
+        isOnlyRead && unreadReplies.load <= 1 ? largeFiles.tryAcquire(claimant, MAX_WEIGHT) : undefined;
+      const isAlone = leavePlace !== undefined;
       let release = isAlone ? this.#startAlone(measure, signal) : undefined;
       try {
         const bytes = isRead && !isAlone ? await measure() : 0;
@@ -59,12 +84,22 @@ export class Admission {
           if (this.#countLoneRead) await resolvesInTime(this.#countLoneRead());
           release = await this.#content.acquire({ party: OWNER, signal }, bytes);
         }
-        const done = work();
+        // One small read of each client is not much, and goes ahead whatever the others do.
+        if (this.#party !== OWNER && reply !== 'short' && !(isOnlyRead && bytes <= SMALL_FILE_BYTES)) {
+          const weight = method === 'readDocuments' ? await measure() : bytes;
+          leavePlace = await (weight > (isRead ? SMALL_FILE_BYTES : CONTENT_BYTES / 4)
+            ? largeFiles.acquire(claimant, Math.min(weight, MAX_WEIGHT))
+            : otherReplies.of(queueOf(method)).acquire(claimant));
+          await unreadReplies.vacancy(this.#tenant, signal);
+          if (signal.aborted) throw cancelled();
+        }
+        const done = work(leavePlace);
         turn?.leave();
         await done;
       } finally {
         turn?.leave();
         release?.();
+        leavePlace?.();
         if (isRead) this.#reads--;
       }
     });
@@ -85,7 +120,10 @@ export class Admission {
   }
 
   /** The bytes of file that the reply will carry. What makes `stat` fail is for the call itself to report. */
-  async #contentBytes(method: MethodName, { path, length }: Fields, signal: AbortSignal): Promise<number> {
+  async #contentBytes(method: MethodName, fields: Fields, signal: AbortSignal): Promise<number> {
+    // The first file of a batch is sent whatever its size.
+    const { paths, length } = fields;
+    const path: unknown = method === 'readDocuments' && Array.isArray(paths) ? paths[0] : fields.path;
     const asked = method === 'readBytes' && typeof length === 'number' ? length : Infinity;
     if (asked <= SMALL_FILE_BYTES) return asked;
     const onDisk = this.#vfs.stat(path as string, { signal }).then(

@@ -83,5 +83,5 @@ export function borrowedResponder(rpc: MessageConnectionLike, handlers: Handlers
   let finish = (): void => undefined;
   const closed = new Promise<void>((resolve) => (finish = resolve));
   listen(rpc, finish);
-  return { closed, finish };
+  return { closed, finish, evict: finish };
 }

@@ -7,6 +7,8 @@ export interface ChannelListener extends Omit<FrameListener, 'message'> {
   message(body: Uint8Array | string): void;
   /** Nothing more will arrive, but the peer may still be reading. */
   ended(cause?: unknown): void;
+  /** The other end has taken a part of the message that is leaving. */
+  progressed(): void;
   /** Nothing more can be sent. */
   broken(): void;
 }
@@ -17,6 +19,8 @@ export interface Channel {
   send(body: readonly Uint8Array[]): Promise<void>;
   /** Stops or resumes reading. Absent where that cannot be done. */
   readonly hold?: (isHeld: boolean) => void;
+  /** Holding loses nothing, and takes effect before the next message. */
+  readonly holdsAtOnce?: boolean;
   /** Drops what has not left. */
   close(): void;
 }

@@ -42,9 +42,11 @@ export class FrameReader {
     this.#maxBytes = maxBytes;
   }
 
-  push(chunk: Uint8Array): void {
-    for (let rest = chunk; rest.length > 0;)
-      rest = rest.subarray(this.#readBody(rest) ?? this.#readLine(rest));
+  /** Gives back what it has not read because `isHeld` said so. */
+  push(chunk: Uint8Array, isHeld = (): boolean => false): Uint8Array {
+    let rest = chunk;
+    while (rest.length > 0 && !isHeld()) rest = rest.subarray(this.#readBody(rest) ?? this.#readLine(rest));
+    return rest;
   }
 
   end(): void {

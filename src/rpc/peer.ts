@@ -1,5 +1,4 @@
-// One end of a conversation over a channel. It parses what arrives, and sends one message at a time: the next is not
-// even serialized until the last has left.
+// One end of a conversation over a channel. It parses what arrives, and sends one message at a time.
 import type { Channel } from './channel.ts';
 import { ERROR_NUMBER, parseMessage, refusal, type Message, type Refusal } from './messages.ts';
 import { refuseOversized } from './oversized.ts';
@@ -11,8 +10,13 @@ interface PeerListener {
   refused(reply: Refusal): void;
   /** Nothing more will arrive, but the other end may still be reading. */
   ended(cause?: unknown): void;
+  /** A message begins to leave, moves on, or has left. */
+  leaving?(isLeaving: boolean): void;
   closed(): void;
 }
+
+export const encode = (message: Message): Promise<Uint8Array[]> =>
+  serialize({ jsonrpc: '2.0', ...message }, MAX_REPLY_BYTES);
 
 export class Peer {
   readonly #channel: Channel;
@@ -34,6 +38,7 @@ export class Peer {
             listener.refused(reply),
           ),
         ended: (cause) => this.#isClosed || listener.ended(cause),
+        progressed: () => listener.leaving?.(this.isWaitingForReader),
         broken: () => this.close(),
       },
       maxBytes,
@@ -45,10 +50,9 @@ export class Peer {
   }
 
   /** Resolves when the message has left, or the conversation is over. Rejects if it cannot be serialized. */
-  send(message: Message): Promise<void> {
+  send(message: Message | Uint8Array[]): Promise<void> {
     const sent = this.#lastSend.then(async () => {
-      if (!this.#isClosed)
-        await this.#write(await serialize({ jsonrpc: '2.0', ...message }, MAX_REPLY_BYTES));
+      if (!this.#isClosed) await this.#write(Array.isArray(message) ? message : await encode(message));
     });
     this.#lastSend = sent.catch(() => undefined);
     return sent;
@@ -73,8 +77,10 @@ export class Peer {
     if (this.#isClosed) return;
     await new Promise<void>((resolve) => {
       this.#giveUp = resolve;
+      this.#listener.leaving?.(true);
       this.#channel.send(body).then(resolve, () => this.close());
     });
     this.#giveUp = undefined;
+    this.#listener.leaving?.(false);
   }
 }

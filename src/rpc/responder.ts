@@ -1,5 +1,7 @@
 // The serving side of JSON-RPC over a channel: ids, cancellation, how much may wait, and an orderly end. It knows no
 // method.
+import { VfsError } from '../api/errors.ts';
+import { totalLength } from './bytes.ts';
 import type { Channel } from './channel.ts';
 import {
   CANCEL_REQUEST,
@@ -11,20 +13,21 @@ import {
   type Request,
   type RequestId,
 } from './messages.ts';
-import { Peer } from './peer.ts';
+import { encode, Peer } from './peer.ts';
 import { encodeError, MAX_REQUEST_BYTES } from './protocol.ts';
+import { openRequests, unreadReplies, watchReader, type Tenant } from './room.ts';
 
 export interface Call {
   readonly params: unknown;
   readonly abort: AbortController;
-  /** Resolves when the reply has left this process, where the connection tells. */
-  reply(outcome: Outcome): Promise<void>;
+  /** Resolves when the reply has left this process, where the connection tells. `onEncoded` says that it has left the heap. */
+  reply(outcome: Outcome, onEncoded?: () => void): Promise<void>;
 }
 
 /** A handler replies once, and does not reject. */
 export type Handlers = ReadonlyMap<string, (call: Call) => Promise<void>>;
 
-export interface Responder {
+export interface Responder extends Tenant {
   /** Resolves when nothing more can be sent or received. */
   readonly closed: Promise<void>;
   /** Sends the replies that are owed, then closes. */
@@ -35,22 +38,29 @@ export interface Responder {
 const MAX_BACKLOG_BYTES = 64 * 1024 * 1024;
 /** About what a waiting call holds on the heap besides its parameters. */
 const CALL_BYTES = 4096;
+/** What a connection may still have waiting when the server is full of requests. */
+const CROWDED_BACKLOG_BYTES = 16 * 1024;
+/** Each connection may go past the bound by a request. From this load on, that must be a small one. */
+const OVERLOAD = 1.5;
 /** How long an ending conversation may go without a reply leaving. */
 const GRACE_MS = 5000;
 
 export class ChannelResponder implements Responder {
   readonly closed: Promise<void>;
   readonly #peer: Peer;
-  readonly #hold: Channel['hold'];
+  readonly #channel: Channel;
+  readonly #isOwner: boolean;
   readonly #handlers: Handlers;
   readonly #unanswered = new Map<RequestId, AbortController>();
   #backlogBytes = 0;
-  #isHeld = false;
+  /** Present while the input is held. */
+  #held: AbortController | undefined;
   #state: 'open' | 'input ended' | 'finishing' | 'closed' = 'open';
   #grace: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(channel: Channel, handlers: Handlers) {
-    this.#hold = channel.hold;
+  constructor(channel: Channel, handlers: Handlers, isOwner: boolean) {
+    this.#channel = channel;
+    this.#isOwner = isOwner;
     this.#handlers = handlers;
     let resolveClosed: () => void;
     this.closed = new Promise((resolve) => (resolveClosed = resolve));
@@ -58,12 +68,16 @@ export class ChannelResponder implements Responder {
       message: (message, bytes) => 'method' in message && this.#receive(message, bytes),
       refused: (reply) => this.#refuse(reply),
       ended: () => this.#state === 'open' && this.#enter('input ended'),
+      leaving: isOwner ? undefined : watchReader(this),
       closed: () => {
+        this.#held?.abort();
         this.#enter('closed');
         resolveClosed();
       },
     });
   }
+
+  readonly evict = (): void => this.#peer.close();
 
   finish(): void {
     if (this.#state !== 'closed') this.#enter('finishing');
@@ -84,16 +98,28 @@ export class ChannelResponder implements Responder {
       this.#refuse(unknownMethod(id, method), bytes);
       return;
     }
+    if (!this.#isOwner && bytes > CROWDED_BACKLOG_BYTES && openRequests.load > OVERLOAD) {
+      const problem = 'Too many requests wait in the server: send this one again later';
+      this.#refuse({ id, error: encodeError(new VfsError('LIMIT_EXCEEDED', problem)) });
+      return;
+    }
     const abort = new AbortController();
     this.#unanswered.set(id, abort);
-    void this.#owe(handle({ params, abort, reply: (outcome) => this.#reply(id, outcome) }), bytes);
+    void this.#owe(handle({ params, abort, reply: this.#reply.bind(this, id) }), bytes);
   }
 
-  #reply(id: RequestId, outcome: Outcome): Promise<void> {
+  /** Not `async`, which would keep `outcome` on the heap until the client has read it. */
+  #reply(id: RequestId, outcome: Outcome, onEncoded?: () => void): Promise<void> {
     this.#unanswered.delete(id);
-    return this.#peer
-      .send({ id, ...outcome })
-      .catch((error: unknown) => this.#peer.send({ id, error: encodeError(error) }));
+    return encode({ id, ...outcome })
+      .catch((error: unknown) => encode({ id, error: encodeError(error) }))
+      .then(async (body) => {
+        const bytes = this.#isOwner ? 0 : totalLength(body);
+        unreadReplies.add(this, bytes);
+        onEncoded?.();
+        await this.#peer.send(body);
+        unreadReplies.add(this, -bytes);
+      });
   }
 
   #refuse(reply: Refusal, bytes = 0): void {
@@ -101,20 +127,26 @@ export class ChannelResponder implements Responder {
   }
 
   async #owe(reply: Promise<void>, bytes: number): Promise<void> {
-    this.#backlogBytes += CALL_BYTES + bytes;
-    this.#regulateInput();
+    this.#addToBacklog(CALL_BYTES + bytes);
     await reply;
-    this.#backlogBytes -= CALL_BYTES + bytes;
-    this.#regulateInput();
+    this.#addToBacklog(-CALL_BYTES - bytes);
     this.#watchEnd();
   }
 
-  #regulateInput(): void {
-    const isFull = this.#backlogBytes > MAX_BACKLOG_BYTES;
-    if (isFull === this.#isHeld || this.#state === 'closed') return;
-    this.#isHeld = isFull;
-    if (this.#hold) this.#hold(isFull);
+  #addToBacklog(bytes: number): void {
+    this.#backlogBytes += bytes;
+    if (!this.#isOwner) openRequests.add(this, bytes);
+    const { hold, holdsAtOnce } = this.#channel;
+    const isCrowded =
+      holdsAtOnce && openRequests.load > 1 && openRequests.heldBy(this) > CROWDED_BACKLOG_BYTES;
+    const isFull = isCrowded || this.#backlogBytes > MAX_BACKLOG_BYTES;
+    if (isFull === !!this.#held || this.#state === 'closed') return;
+    this.#held?.abort();
+    this.#held = isFull ? new AbortController() : undefined;
+    if (hold) hold(isFull);
     else this.#peer.close();
+    if (isCrowded && this.#held)
+      void openRequests.vacancy(this, this.#held.signal).then(() => this.#addToBacklog(0));
   }
 
   #enter(state: 'input ended' | 'finishing' | 'closed'): void {

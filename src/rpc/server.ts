@@ -2,6 +2,7 @@ import { cancelled, invalidArgument, sessionClosed, type VfsError } from '../api
 import { callWithParams, METHOD_NAMES, type MethodName } from '../api/methods.ts';
 import { isRecord } from '../api/parameters.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
+import { OWNER, type PartyId } from '../scheduling/party.ts';
 import { Admission } from './admission.ts';
 import { borrowedResponder } from './borrowed.ts';
 import type { Connection } from './connection.ts';
@@ -10,6 +11,8 @@ import { isBorrowed, openChannel } from './open-channel.ts';
 import { OPENRPC } from './openrpc.generated.ts';
 import { encodeError, PROTOCOL_VERSION, wireName, type Greeting } from './protocol.ts';
 import { ChannelResponder, type Call } from './responder.ts';
+
+let connections = 0;
 
 function checkVersion(params: unknown): void {
   const asked = (params as { protocolVersion?: unknown } | null | undefined)?.protocolVersion;
@@ -26,17 +29,21 @@ function checkVersion(params: unknown): void {
  * await using vfs = await openProject('games/star-hopper');
  * await serveProject(vfs, { input: process.stdin, output: process.stdout });
  */
-export async function serveProject(vfs: ProjectVfs, connection: Connection): Promise<void> {
-  const admission = new Admission(vfs);
+export function serveProject(vfs: ProjectVfs, connection: Connection): Promise<void> {
+  return serveParty(vfs, connection, `consumer:${++connections}`);
+}
+
+/** The server ends with its owner's connection, so that one is never cut off and has only the bounds of its own. */
+export async function serveParty(vfs: ProjectVfs, connection: Connection, party: PartyId): Promise<void> {
   const running = new Set<Call>();
   let endedBy: VfsError | undefined;
 
   const fail = (call: Call, error: unknown): Promise<void> =>
     call.reply({ error: encodeError(endedBy && call.abort.signal.reason === endedBy ? endedBy : error) });
 
-  const answer = (call: Call, run: () => Promise<unknown>): Promise<void> =>
+  const answer = (call: Call, run: () => Promise<unknown>, onEncoded?: () => void): Promise<void> =>
     run().then(
-      (result) => call.reply({ result: result ?? null }),
+      (result) => call.reply({ result: result ?? null }, onEncoded),
       (error: unknown) => fail(call, error),
     );
 
@@ -47,7 +54,9 @@ export async function serveProject(vfs: ProjectVfs, connection: Connection): Pro
       const { params, abort } = call;
       running.add(call);
       return admission
-        .run(method, params, abort.signal, () => answer(call, () => run(params, abort.signal)))
+        .run(method, params, abort.signal, (onEncoded) =>
+          answer(call, () => run(params, abort.signal), onEncoded),
+        )
         .catch((error: unknown) => fail(call, error))
         .finally(() => running.delete(call));
     };
@@ -77,7 +86,8 @@ export async function serveProject(vfs: ProjectVfs, connection: Connection): Pro
   ]);
   const responder = isBorrowed(connection)
     ? borrowedResponder(connection, handlers)
-    : new ChannelResponder(openChannel(connection, 'server'), handlers);
+    : new ChannelResponder(openChannel(connection, 'server'), handlers, party === OWNER);
+  const admission: Admission = new Admission(vfs, party, responder);
 
   await responder.closed;
   endedBy ??= cancelled();

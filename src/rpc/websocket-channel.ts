@@ -10,19 +10,33 @@ const DRAIN_CHECK_MS = 10;
 
 /** What the `ws` package adds to the standard: it takes text as bytes, and says when they have left. */
 interface NodeSocket extends Required<Pausable> {
-  send(text: Uint8Array, options: { binary: false }, done: () => void): void;
+  send(text: Uint8Array, options: { binary: false; fin: boolean }, done: () => void): void;
 }
 
 const isNodeSocket = (socket: object): socket is NodeSocket => 'pause' in socket && 'terminate' in socket;
 
 const decoder = new TextDecoder();
 
-async function sendText(socket: WebSocketLike, text: Uint8Array): Promise<void> {
-  if (isNodeSocket(socket)) return new Promise((resolve) => socket.send(text, { binary: false }, resolve));
-  socket.send(decoder.decode(text));
+async function sendText(
+  socket: WebSocketLike,
+  body: readonly Uint8Array[],
+  progressed: () => void,
+): Promise<void> {
+  if (isNodeSocket(socket)) {
+    for (const piece of body) {
+      await new Promise<void>((resolve) =>
+        socket.send(piece, { binary: false, fin: piece === body.at(-1) }, resolve),
+      );
+      progressed();
+    }
+    return;
+  }
+  socket.send(decoder.decode(concatenate(body)));
   // A standard socket has no event for this.
-  while (socket.readyState === OPEN && (socket.bufferedAmount ?? 0) > SOCKET_BUFFER_BYTES)
+  for (let left; socket.readyState === OPEN && (left = socket.bufferedAmount ?? 0) > SOCKET_BUFFER_BYTES;) {
     await new Promise((resolve) => setTimeout(resolve, DRAIN_CHECK_MS));
+    if (socket.bufferedAmount !== left) progressed();
+  }
 }
 
 export function webSocketChannel(socket: WebSocketLike): Channel {
@@ -31,8 +45,10 @@ export function webSocketChannel(socket: WebSocketLike): Channel {
     for (const event of ['open', 'close'] as const) socket.addEventListener(event, () => resolve());
   });
   const hold = isNodeSocket(socket) ? holdOf(socket) : undefined;
+  let progressed = (): void => undefined;
   return {
     listen(listener, maxBytes) {
+      progressed = () => listener.progressed();
       socket.binaryType = 'arraybuffer';
       socket.addEventListener('message', ({ data }) => {
         deliver(listener, typeof data === 'string' ? data : new Uint8Array(data as ArrayBuffer), maxBytes);
@@ -43,7 +59,7 @@ export function webSocketChannel(socket: WebSocketLike): Channel {
     },
     async send(body) {
       await connected;
-      if (socket.readyState === OPEN) await sendText(socket, concatenate(body));
+      if (socket.readyState === OPEN) await sendText(socket, body, progressed);
     },
     hold,
     close() {
