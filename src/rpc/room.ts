@@ -58,11 +58,15 @@ class Room {
     });
   }
 
+  #isWantedFrom(tenant: Tenant): boolean {
+    for (const waiter of this.#waiters) if (waiter.tenant !== tenant) return true;
+    return false;
+  }
+
   evictStalled(): void {
     for (const tenant of stalled) {
       if (this.load <= 1) return;
-      if (this.heldBy(tenant) === 0 || ![...this.#waiters].some((waiter) => waiter.tenant !== tenant))
-        continue;
+      if (this.heldBy(tenant) === 0 || !this.#isWantedFrom(tenant)) continue;
       stalled.delete(tenant);
       tenant.evict();
       for (const room of ROOMS) room.add(tenant, -Infinity);

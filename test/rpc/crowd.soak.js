@@ -28,6 +28,8 @@ async function serving() {
     const socket = connect({ path: address }).on('error', () => {});
     onTestFinished(() => socket.destroy());
     await once(socket.pause(), 'connect');
+    // The system keeps only so many connections waiting to be accepted.
+    await owner.getStatus();
     socket.write(Buffer.concat(times(calls, (id) => framed(request(id, `vfs/${method}`, params)))));
     return socket;
   }
