@@ -1,8 +1,7 @@
 import { createWriteStream } from 'node:fs';
 import type { Socket } from 'node:net';
 import { addConsumer, type ProjectVfs } from '../index.ts';
-import { serveParty, serveProject } from '../rpc/server.ts';
-import { OWNER } from '../scheduling/party.ts';
+import { serveOwner, serveProject } from '../rpc/server.ts';
 import { listen } from './socket.ts';
 
 async function serveConsumer(vfs: ProjectVfs, socket: Socket): Promise<void> {
@@ -27,7 +26,7 @@ export async function serve(vfs: ProjectVfs, socketPath: string | undefined): Pr
     process.platform === 'win32' && !process.stdout.isTTY
       ? createWriteStream('', { fd: process.stdout.fd, autoClose: false })
       : undefined;
-  await serveParty(vfs, { input: process.stdin, output: onThread ?? process.stdout }, OWNER);
+  await serveOwner(vfs, { input: process.stdin, output: onThread ?? process.stdout });
   // An orderly exit would wait for the thread, whose write nobody is reading.
   if (onThread && onThread.writableLength > 0 && !onThread.errored) process.kill(process.pid);
 }

@@ -16,7 +16,7 @@ const SMALL_FILE_BYTES = 128 * 1024;
 const STAT_TIMEOUT_MS = 500;
 
 // Replies are on the heap while they are made. The whole server counts those of large files by bytes, others by method.
-const largeFiles = new Semaphore(4 * CONTENT_BYTES);
+const largeFiles = new Semaphore({ capacity: 4 * CONTENT_BYTES });
 const otherReplies = new KeyedSemaphore<MethodName>((queue) => {
   const share = policyOf(queue).atOnce;
   return { capacity: 2 * share, share };

@@ -44,8 +44,8 @@ class Room {
 
   /** Resolves when it is not full, or `signal` aborts. */
   vacancy(tenant: Tenant, signal: AbortSignal): Promise<void> {
+    if (this.load <= 1 || signal.aborted) return Promise.resolve();
     return new Promise((resolve) => {
-      if (this.load <= 1 || signal.aborted) return resolve();
       const wake = (): void => {
         this.#waiters.delete(waiter);
         stopListening();

@@ -34,7 +34,10 @@ export function serveProject(vfs: ProjectVfs, connection: Connection): Promise<v
 }
 
 /** The server ends with its owner's connection, so that one is never cut off and has only the bounds of its own. */
-export async function serveParty(vfs: ProjectVfs, connection: Connection, party: PartyId): Promise<void> {
+export const serveOwner = (vfs: ProjectVfs, connection: Connection): Promise<void> =>
+  serveParty(vfs, connection, OWNER);
+
+async function serveParty(vfs: ProjectVfs, connection: Connection, party: PartyId): Promise<void> {
   const running = new Set<Call>();
   let endedBy: VfsError | undefined;
 

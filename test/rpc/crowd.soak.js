@@ -40,7 +40,7 @@ test.each([
   [990, 'readDocument', { path: 'small' }, 1000],
   [990, 'readBytes', { path: MEDIUM[0] }, 8],
   [990, 'getTree', {}, 8],
-  [400, 'readDocuments', { paths: times(10_000, (index) => `${'gone'.repeat(20)}${index}`) }, 1],
+  [400, 'readDocuments', { paths: times(250, (index) => `${'gone'.repeat(900)}${index}`) }, 1],
   [100, 'readDocuments', { paths: MEDIUM }, 4],
   [100, 'searchText', { query: 'a line', path: 'medium', limit: 1e6 }, 4],
   [12, 'readDocument', { path: 'huge' }, 4],
