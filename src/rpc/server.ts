@@ -2,7 +2,7 @@ import { cancelled, invalidArgument, sessionClosed, type VfsError } from '../api
 import { callWithParams, METHOD_NAMES, type MethodName } from '../api/methods.ts';
 import { isRecord } from '../api/parameters.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
-import { OWNER, type PartyId } from '../scheduling/party.ts';
+import { consumerFacades, OWNER, type PartyId } from '../scheduling/party.ts';
 import { Admission } from './admission.ts';
 import { borrowedResponder } from './borrowed.ts';
 import type { Connection } from './connection.ts';
@@ -30,7 +30,7 @@ function checkVersion(params: unknown): void {
  * await serveProject(vfs, { input: process.stdin, output: process.stdout });
  */
 export function serveProject(vfs: ProjectVfs, connection: Connection): Promise<void> {
-  return serveParty(vfs, connection, `consumer:${++connections}`);
+  return serveParty(vfs, connection, `${consumerFacades.has(vfs) ? 'consumer' : 'host'}:${++connections}`);
 }
 
 /** The server ends with its owner's connection, so that one is never cut off and has only the bounds of its own. */

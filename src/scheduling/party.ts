@@ -9,3 +9,6 @@ export const SESSION: PartyId = 'session';
 export const SCANS: PartyId = 'scans';
 
 export const isConsumer = (party: PartyId): boolean => party.startsWith('consumer:');
+
+/** What `addConsumer` gave, so that a server can tell it from the owner's facade. */
+export const consumerFacades = new WeakSet<object>();

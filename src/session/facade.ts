@@ -8,7 +8,7 @@ import { toProjectPath } from '../paths.ts';
 import type { QueryContext } from '../queries/context.ts';
 import { QUERIES, type QueryName } from '../queries/index.ts';
 import { pathsToRefresh } from '../queries/locate.ts';
-import { OWNER } from '../scheduling/party.ts';
+import { consumerFacades, OWNER } from '../scheduling/party.ts';
 import { canonicalEncoding } from '../text/encoding/names.ts';
 import { Channel } from './channel.ts';
 import { DocumentCommands, type DocumentDraft } from './document-commands.ts';
@@ -44,6 +44,7 @@ export class Facade {
       this.#query('spell', path, false, (context) => spellingOf(context, path, true), undefined),
     );
     facadesByVfs.set(this.vfs, this);
+    if (channel.id !== OWNER) consumerFacades.add(this.vfs);
   }
 
   /** Resolves once the root is verified. */
