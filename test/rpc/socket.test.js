@@ -56,12 +56,12 @@ test('a client that is killed with replies unread frees its documents', async ()
 });
 
 test('a hundred clients come and go, and leave nothing open', async () => {
-  const { owner, address, child, ended } = await listening({ flags: ['--max-open-bytes', '300'] });
+  const { address, child, ended } = await listening({ flags: ['--max-open-bytes', '300'] });
   const clients = await Promise.all(Array.from({ length: 100 }, () => connectSocket(address)));
   await Promise.all(clients.map(({ vfs }) => vfs.openDocument('a.pbs')));
-  await expectCode(owner.openDocument('a.pbs'), 'LIMIT_EXCEEDED');
-  for (const { socket } of clients) socket.destroy();
   const { vfs } = await connectSocket(address);
+  await expectCode(vfs.openDocument('a.pbs'), 'LIMIT_EXCEEDED');
+  for (const { socket } of clients) socket.destroy();
   fs.writeFileSync(`${(await vfs.getProject()).root}/whole`, 'x'.repeat(300));
   expect((await whenItOpens(vfs, 'whole')).document.size).toBe(300);
   child.stdin.end();
