@@ -49,8 +49,8 @@ export interface Policy {
   readonly atOnce: number;
   /** It answers from the party's copy of a document, if there is one. */
   readonly usesCopy: boolean;
-  /** Its reply is always `short`, holds the `file` that it names, or is a `list` of any length. */
-  readonly reply: 'short' | 'file' | 'list';
+  /** Its reply is always `short`, holds the `file` that it names, or the `texts` of many, or is a `list` of any length. */
+  readonly reply: 'short' | 'file' | 'texts' | 'list';
 }
 
 const small = (atOnce: number): Policy => ({
@@ -78,7 +78,7 @@ const METHODS = {
   openDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
   reloadDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
   readDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
-  readDocuments: { policy: long(2), subject: paths, options: {} },
+  readDocuments: { policy: { ...long(2), reply: 'texts' }, subject: paths, options: {} },
   classify: { policy: { ...small(64), usesCopy: true }, subject: path, options: {} },
   closeDocument: { policy: document, subject: path, options: {} },
   listDocuments: { policy: { ...document, reply: 'list' }, options: {} },
@@ -96,7 +96,7 @@ const METHODS = {
     options: { limit: count, includeIgnored: flag, recent: texts },
   },
   searchText: {
-    policy: long(4),
+    policy: { ...long(4), reply: 'texts' },
     subject: query,
     options: {
       path: pathLike,

@@ -32,10 +32,10 @@ export interface HeapLimits {
   readonly maxOpenBytes: number;
   readonly maxEntries: number;
   readonly bytesInFlight: number;
-  /** What one call may read ahead, and hold in a batch of documents. */
+  /** What one call may read ahead. */
   readonly bytesPerCall: number;
-  /** Of one party at a time. Each may have a reply of `bytesInFlight`. */
-  readonly maxSearches: number;
+  /** A reply of `bytesInFlight` is a large part of it. */
+  readonly isSmall: boolean;
   /** The largest file that is read before the session has said that its text fits. */
   readonly maxExaminedBytes: number;
   /** What the strings of the open documents may take. */
@@ -50,7 +50,7 @@ export function limitsForHeap(): HeapLimits {
     maxEntries: Math.min(2_000_000, Math.floor(heapBytes / HEAP_BYTES_PER_ENTRY)),
     bytesInFlight: Math.min(64 * MIB, Math.floor(heapBytes / 8)),
     bytesPerCall: Math.min(64 * MIB, Math.floor(heapBytes / 32)),
-    maxSearches: heapBytes >= GIB ? 4 : 2,
+    isSmall: heapBytes < GIB,
     maxExaminedBytes: Math.floor(heapBytes / 8),
     maxTextBytes: heapBytes / 2,
   };

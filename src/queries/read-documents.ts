@@ -78,7 +78,7 @@ export async function readDocuments(
   const { project, history } = context;
   const isLarge = paths.length >= LARGE_JOB.filesToRead;
   const results: Result[] = [];
-  let bytesLeft = Math.min(MAX_REPLY_BYTES, project.heap.bytesPerCall);
+  let bytesLeft = Math.min(MAX_REPLY_BYTES, project.heap.bytesInFlight);
   await asBulkCall(context.call, (call) => {
     const findDeclarations = cachingFinder(project, call);
     return readMany<Result>(

@@ -11,9 +11,10 @@ const MIN_PLACES = 4;
 export class Admission {
   readonly #queues: KeyedSemaphore<MethodName>;
 
-  constructor({ maxSearches }: HeapLimits) {
+  constructor({ isSmall }: HeapLimits) {
     this.#queues = new KeyedSemaphore((method) => {
-      const share = Math.min(policyOf(method).atOnce, method === 'searchText' ? maxSearches : Infinity);
+      const { atOnce, reply } = policyOf(method);
+      const share = isSmall && reply === 'texts' ? atOnce / 2 : atOnce;
       return { capacity: Math.max(MIN_PLACES, 2 * share), share };
     });
   }
