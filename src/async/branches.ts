@@ -30,7 +30,7 @@ export class Branches {
     this.#free--;
     const fork = Promise.resolve(result).then(keep);
     const release = (): number => this.#free++;
-    // This also handles a failure that comes before the fork's turn to be awaited.
+    // This also handles a failure that comes before the fork is awaited.
     fork.then(release, release);
     return fork;
   }

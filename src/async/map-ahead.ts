@@ -7,7 +7,7 @@ export async function* mapAhead<Item, Result>(
   const underWay: Promise<Result>[] = [];
   for await (const item of items) {
     const result = work(item);
-    // It may fail before its turn, or after the consumer has left.
+    // It may fail before it is awaited, or after the consumer has left.
     result.catch(() => undefined);
     underWay.push(result);
     if (underWay.length === width) yield* underWay.splice(0, 1);

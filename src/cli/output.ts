@@ -14,13 +14,13 @@ const unicodeEscape = (character: string): string =>
 function escapeOne(character: string): string {
   const code = character.charCodeAt(0);
   const byte = code >= 0xdc80 && code <= 0xdcff ? code - 0xdc00 : code < 0x80 ? code : undefined;
-  const spelled = byte === undefined ? unicodeEscape(character) : `\\x${byte.toString(16).padStart(2, '0')}`;
-  return SHORT_ESCAPES[character] ?? spelled;
+  const escaped = byte === undefined ? unicodeEscape(character) : `\\x${byte.toString(16).padStart(2, '0')}`;
+  return SHORT_ESCAPES[character] ?? escaped;
 }
 
 export const escapeName = (name: string): string => name.replace(UNSAFE, escapeOne);
 
-/** A pipe gets the text as it is. A terminal gets its tabs and line ends, and every other control spelled out. */
+/** A pipe gets the text as it is. A terminal gets its tabs and line ends, and every other control escaped. */
 export const escapeText = (text: string): string =>
   process.stdout.isTTY
     ? text.replace(UNSAFE, (character, at: number) =>

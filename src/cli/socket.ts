@@ -7,7 +7,7 @@ import { messageOf } from '../api/errors.ts';
 import { warn } from './output.ts';
 
 const IS_WINDOWS = process.platform === 'win32';
-/** The room in `sockaddr_un`. Node 20 cuts a longer path in silence, and listens somewhere else. */
+/** The space in `sockaddr_un`. Node 20 cuts a longer path in silence, and listens somewhere else. */
 const MAX_PATH_BYTES = process.platform === 'linux' ? 107 : 103;
 const PIPE_NAME = /^[\\/]{2}[.?][\\/]pipe[\\/].{1,247}$/i;
 const IN_USE = 'another server is listening there';

@@ -2,9 +2,9 @@
 import { mapAhead } from '../async/map-ahead.ts';
 import type { Project } from '../project/project.ts';
 import type { Call } from '../source/call.ts';
-import type { Content, PlainContent } from '../source/content.ts';
+import type { Content } from '../source/content.ts';
 import { LARGE_JOB, areFew } from '../source/large-job.ts';
-import type { BulkContent } from '../source/shortcuts.ts';
+import type { BulkContent, PlainContent } from '../source/shortcuts.ts';
 
 const JOBS_IN_FLIGHT = 4;
 const FIRST_FILES_PER_JOB = 16;

@@ -1,11 +1,12 @@
 // The one bulk way to the text of files, for readDocuments and for search. Small files are read ahead, by the disk's
-// workers or else by single calls. A large one is read in its turn, and stays within the byte budget until it is taken.
+// workers or else by single calls. A large one is read only when it is next, and stays within the byte budget until it is taken.
 import type { Unsupported } from '../api/data.ts';
 import { mapAhead } from '../async/map-ahead.ts';
 import { Pace } from '../async/pace.ts';
 import type { Project } from '../project/project.ts';
 import { inScope, type Call } from '../source/call.ts';
-import type { Content, PlainContent } from '../source/content.ts';
+import type { Content } from '../source/content.ts';
+import type { PlainContent } from '../source/shortcuts.ts';
 import { isInterruption } from '../source/errors.ts';
 import { readAhead, type Files } from './read-ahead.ts';
 import { withContent, withContentUpTo } from './with-content.ts';
@@ -15,7 +16,7 @@ const FILES_IN_FLIGHT = 8;
 const FILE_SHARE = 1 / 64;
 
 /** What `work` is still reading ahead when it has its reply is cancelled. */
-export const asBulkCall = <Reply>(call: Call, work: (call: Call) => Promise<Reply>): Promise<Reply> =>
+export const asBulkCall = <Value>(call: Call, work: (call: Call) => Promise<Value>): Promise<Value> =>
   inScope({ ...call, isBulk: true }, work);
 
 export interface BulkRead<Result extends object> extends Files<string | Result> {

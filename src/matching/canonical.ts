@@ -33,7 +33,7 @@ interface PlacedPiece {
   readonly changes: RegExp;
 }
 
-/** A cluster that is spelled differently in the two texts. */
+/** A cluster that differs between the two texts. */
 interface Change {
   readonly start: number;
   readonly end: number;
@@ -100,11 +100,16 @@ export class CanonicalText {
     let shift = piece.start;
     for (const found of this.#saved.slice(piece.savedStart, piece.savedEnd).matchAll(piece.changes)) {
       const [cluster] = found;
-      const spelled = canonicalCluster(cluster);
-      if (spelled === cluster) continue;
+      const normalized = canonicalCluster(cluster);
+      if (normalized === cluster) continue;
       const [start, savedStart] = [shift + found.index, piece.savedStart + found.index];
-      changes.push({ start, end: start + spelled.length, savedStart, savedEnd: savedStart + cluster.length });
-      shift += spelled.length - cluster.length;
+      changes.push({
+        start,
+        end: start + normalized.length,
+        savedStart,
+        savedEnd: savedStart + cluster.length,
+      });
+      shift += normalized.length - cluster.length;
     }
     return changes;
   }

@@ -87,7 +87,7 @@ export class RuleLease {
     this.#cache = project.ruleCache;
   }
 
-  /** Throws if the budget has no room for the rules of the file at `path`. */
+  /** Throws if the budget is too small for the rules of the file at `path`. */
   pin(entry: CacheEntry, path: string): void {
     if (this.#entries?.has(entry)) return;
     if (!this.#cache.pin(entry))

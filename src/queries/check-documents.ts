@@ -6,7 +6,7 @@ import { isInterruption } from '../source/errors.ts';
 import { checksumOf } from './bytes.ts';
 import type { QueryContext } from './context.ts';
 
-/** Fewer than the reader allows, so that other calls get their turn. */
+/** Fewer than the reader allows, so that other calls can read too. */
 const FILES_IN_FLIGHT = 4;
 
 async function stateOf(

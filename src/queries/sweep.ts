@@ -16,7 +16,7 @@ import { lookInto } from './locate.ts';
 
 const MAX_SIBLINGS = 64;
 
-export type Outcome<Answer> = Answer | 'gone' | 'unreadable';
+export type Finding<Answer> = Answer | 'gone' | 'unreadable';
 
 export interface Question<Answer> {
   readonly onWorkers: (
@@ -62,9 +62,9 @@ export class Sweep {
   }
 
   /** One outcome for each of `paths`, which are in tree order. */
-  async ask<Answer>(paths: readonly string[], question: Question<Answer>): Promise<Outcome<Answer>[]> {
+  async ask<Answer>(paths: readonly string[], question: Question<Answer>): Promise<Finding<Answer>[]> {
     const { project, call } = this.#context;
-    const early: Outcome<Answer>[] = [];
+    const early: Finding<Answer>[] = [];
     const hasWorkers = (): boolean => project.reader.hasWorkers(paths.length >= LARGE_JOB.pathsToStat);
     // A worker would only wait for a folder that has been given up.
     const avoidsWorkers = this.#failures.size > 0 && paths.some((path) => this.#hasFailed(path));
@@ -80,26 +80,26 @@ export class Sweep {
     const answers =
       (await project.reader.shortcut(call, (disk, own) => question.onWorkers(disk, rest, own))) ?? [];
     throwIfCancelled(call.signal);
-    const late: Outcome<Answer>[] = [];
+    const late: Finding<Answer>[] = [];
     for (const siblings of siblingsAmong(rest.filter((_, at) => answers[at] === undefined))) {
       late.push(...(await this.#askAlone(siblings, question)));
     }
     let next = 0;
-    return early.concat(rest.map((_, at) => answers[at] ?? (late[next++] as Outcome<Answer>)));
+    return early.concat(rest.map((_, at) => answers[at] ?? (late[next++] as Finding<Answer>)));
   }
 
   async #askAlone<Answer>(
     siblings: string[],
     { alone, width }: Question<Answer>,
-  ): Promise<Outcome<Answer>[]> {
+  ): Promise<Finding<Answer>[]> {
     const { project, call } = this.#context;
     const folder = parentOf(siblings[0] ?? '');
     const outcomes = await this.#attempt(folder, () =>
       lookInto(this.#context, folder, async (real) => {
         const stat = await project.reader.stat(real, call);
-        const askOne = (path: string): Promise<Outcome<Answer>> =>
+        const askOne = (path: string): Promise<Finding<Answer>> =>
           this.#attempt(path, () => alone(joinPath(real, nameOf(path)), stat));
-        const all: Outcome<Answer>[] = [];
+        const all: Finding<Answer>[] = [];
         for await (const outcome of mapAhead(siblings, width, askOne)) all.push(outcome);
         return all;
       }),
@@ -107,7 +107,7 @@ export class Sweep {
     return typeof outcomes === 'string' ? siblings.map(() => outcomes) : outcomes;
   }
 
-  async #attempt<Answer>(path: string, work: () => Promise<Answer>): Promise<Outcome<Answer>> {
+  async #attempt<Answer>(path: string, work: () => Promise<Answer>): Promise<Finding<Answer>> {
     if (this.#hasFailed(path)) return 'unreadable';
     try {
       return await work();

@@ -2,7 +2,7 @@
 import { messageOf } from '../api/errors.ts';
 import { toBase64 } from './bytes.ts';
 import type { MessageConnectionLike } from './connection.ts';
-import type { Outcome, ReplyError } from './messages.ts';
+import type { ResultOrError, ReplyError } from './messages.ts';
 import type { OnEnd, Requester } from './requester.ts';
 import type { Handlers, Responder } from './responder.ts';
 
@@ -73,7 +73,7 @@ export function borrowedResponder(rpc: MessageConnectionLike, handlers: Handlers
       const abort = new AbortController();
       if (token.isCancellationRequested) abort.abort();
       else token.onCancellationRequested(() => abort.abort());
-      const outcome = await new Promise<Outcome>((resolve) => {
+      const outcome = await new Promise<ResultOrError>((resolve) => {
         void handle({ params, abort, reply: (given) => Promise.resolve(given).then(resolve) });
       });
       if ('error' in outcome) throw (await errorMaker)(outcome.error);

@@ -1,4 +1,4 @@
-// Bytes and their spellings, with nothing that a browser lacks.
+// Conversions between bytes and text, with nothing that a browser lacks.
 
 const encoder = new TextEncoder();
 

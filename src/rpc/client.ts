@@ -9,7 +9,7 @@ import { isBorrowed, openChannel } from './open-channel.ts';
 import { decodeError, MAX_REQUEST_BYTES, PROTOCOL_VERSION, wireName } from './protocol.ts';
 import { channelRequester, type OnEnd, type Requester } from './requester.ts';
 
-/** Leaves room for the envelope. */
+/** Leaves space for the envelope. */
 const MAX_PARAMS_BYTES = MAX_REQUEST_BYTES - 256;
 
 /** Sends requests, and sees to it that each one settles whatever becomes of the server. */

@@ -22,7 +22,7 @@ const HEADER = /^([\w!#$%&'*+.^`|~-]+):[ \t]*(.*)$/s;
 const WHOLE_NUMBER = /^\d{1,15}$/;
 /** After a bad message, the next header follows its body on the same line. A dash would make it another header. */
 const LENGTH_AFTER_BAD_INPUT = /(?<!-)content-length:[ \t]*(\d{1,15})$/i;
-const ROOM_FOR_CONTENT_LENGTH = 64;
+const MAX_LENGTH_HEADER_CHARS = 64;
 
 const headerDecoder = new TextDecoder();
 
@@ -78,7 +78,7 @@ export class FrameReader {
     this.#line += headerDecoder.decode(end < 0 ? bytes : bytes.subarray(0, end));
     if (this.#line.length > MAX_HEADER_LINE) {
       this.#lose(`A header is longer than ${MAX_HEADER_LINE} characters`);
-      this.#line = this.#line.slice(-ROOM_FOR_CONTENT_LENGTH);
+      this.#line = this.#line.slice(-MAX_LENGTH_HEADER_CHARS);
     }
     if (end < 0) return bytes.length;
     const line = this.#line.trim();

@@ -26,10 +26,10 @@ export interface ReplyError {
   data?: unknown;
 }
 
-export type Outcome = { result: unknown } | { error: ReplyError };
+export type ResultOrError = { result: unknown } | { error: ReplyError };
 
 /** The id is `null` in the reply to a message whose id is unknown. */
-export type Reply = { id: RequestId | null } & Outcome;
+export type ResponseMessage = { id: RequestId | null } & ResultOrError;
 
 /** Without an id it is a notification, which gets no reply. */
 export interface Request {
@@ -38,10 +38,10 @@ export interface Request {
   params?: unknown;
 }
 
-export type Message = Request | Reply;
+export type Message = Request | ResponseMessage;
 
 /** The reply to a message that is turned away. */
-export type Refusal = Extract<Reply, { error: ReplyError }>;
+export type Refusal = Extract<ResponseMessage, { error: ReplyError }>;
 
 export const refusal = (id: RequestId | null, code: number, message: string): Refusal => ({
   id,
@@ -58,7 +58,7 @@ const isId = (value: unknown): value is RequestId =>
 
 const isRounded = (id: unknown): boolean => Number.isInteger(id) && !Number.isSafeInteger(id);
 
-/** The id that `json` spells, or `null`. */
+/** The id in `json`, or `null`. */
 export function parseId(json = ''): RequestId | null {
   try {
     const id: unknown = JSON.parse(json);

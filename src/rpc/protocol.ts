@@ -1,4 +1,4 @@
-// What server and client agree on beyond the method table: names, limits, and how errors are spelt in JSON.
+// What server and client agree on beyond the method table: names, limits, and how errors are written in JSON.
 import type { ProjectInfo } from '../api/data.ts';
 import { asVfsError, ERROR_CODES, VfsError, type ErrorCode } from '../api/errors.ts';
 import type { MethodName } from '../api/methods.ts';

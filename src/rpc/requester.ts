@@ -1,11 +1,11 @@
 // The calling side of JSON-RPC over a channel: it numbers requests and matches replies to them.
 import type { Channel } from './channel.ts';
-import { CANCEL_REQUEST, unknownMethod, type Outcome, type Reply } from './messages.ts';
+import { CANCEL_REQUEST, unknownMethod, type ResultOrError, type ResponseMessage } from './messages.ts';
 import { Peer } from './peer.ts';
 
 export interface Requester {
   /** `settle` is called once at most. The result is the function that cancels the request. */
-  send(method: string, params: unknown, settle: (outcome: Outcome) => void): () => void;
+  send(method: string, params: unknown, settle: (outcome: ResultOrError) => void): () => void;
   close(): void;
 }
 
@@ -13,7 +13,7 @@ export interface Requester {
 export type OnEnd = (problem?: string, cause?: unknown) => void;
 
 export function channelRequester(channel: Channel, onEnd: OnEnd): Requester {
-  const waiting = new Map<Reply['id'], (outcome: Outcome) => void>();
+  const waiting = new Map<ResponseMessage['id'], (outcome: ResultOrError) => void>();
   let nextId = 0;
   const peer: Peer = new Peer(channel, Infinity, {
     message(message) {

@@ -8,24 +8,24 @@ import {
   ERROR_NUMBER,
   refusal,
   unknownMethod,
-  type Outcome,
+  type ResultOrError,
   type Refusal,
   type Request,
   type RequestId,
 } from './messages.ts';
 import { encode, Peer } from './peer.ts';
 import { encodeError, MAX_REQUEST_BYTES } from './protocol.ts';
-import { openRequests, unreadReplies, watchReader, type Tenant } from './room.ts';
+import { openRequests, unreadReplies, watchReader, type Tenant } from './memory-budget.ts';
 
-export interface Call {
+export interface IncomingRequest {
   readonly params: unknown;
   readonly abort: AbortController;
   /** Resolves when the reply has left this process, where the connection tells. `onEncoded` says that it has left the heap. */
-  reply(outcome: Outcome, onEncoded?: () => void): Promise<void>;
+  reply(outcome: ResultOrError, onEncoded?: () => void): Promise<void>;
 }
 
 /** A handler replies once, and does not reject. */
-export type Handlers = ReadonlyMap<string, (call: Call) => Promise<void>>;
+export type Handlers = ReadonlyMap<string, (call: IncomingRequest) => Promise<void>>;
 
 export interface Responder extends Tenant {
   /** Resolves when nothing more can be sent or received. */
@@ -109,7 +109,7 @@ export class ChannelResponder implements Responder {
   }
 
   /** Not `async`, which would keep `outcome` on the heap until the client has read it. */
-  #reply(id: RequestId, outcome: Outcome, onEncoded?: () => void): Promise<void> {
+  #reply(id: RequestId, outcome: ResultOrError, onEncoded?: () => void): Promise<void> {
     this.#unanswered.delete(id);
     return encode({ id, ...outcome })
       .catch((error: unknown) => encode({ id, error: encodeError(error) }))

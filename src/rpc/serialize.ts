@@ -8,21 +8,21 @@ import { nextTurn } from './next-turn.ts';
 const PIECE = 3 * 2 ** 15;
 const SMALL_DEPTH = 16;
 /** About what a key, a number or a pair of brackets takes. */
-const ROOM_FOR_A_VALUE = 16;
+const COST_OF_A_VALUE = 16;
 const SLICE_MS = 8;
 
-/** Finished text, or a value that is still to be spelt. */
+/** Finished text, or a value that is still to be written. */
 type Part = string | { value: unknown };
 
-/** What is left of `room` after `value`. Below zero the value is not small, and counting stops. */
-function roomAfter(value: unknown, room: number, depth = 0): number {
-  let left = room - ROOM_FOR_A_VALUE;
+/** What is left of `budget` after `value`. Below zero the value is not small, and counting stops. */
+function budgetAfter(value: unknown, budget: number, depth = 0): number {
+  let left = budget - COST_OF_A_VALUE;
   if (typeof value === 'string') return left - value.length;
   if (typeof value === 'bigint') return -1;
   if (typeof value !== 'object' || value === null) return left;
   if (value instanceof Uint8Array || depth === SMALL_DEPTH) return -1;
   for (const item of Array.isArray(value) ? value : Object.values(value)) {
-    left = roomAfter(item, left, depth + 1);
+    left = budgetAfter(item, left, depth + 1);
     if (left < 0) break;
   }
   return left;
@@ -64,7 +64,7 @@ function* textOf(value: unknown): Generator<string> {
     const part = level.next().value;
     if (part === undefined) levels.pop();
     else if (typeof part === 'string') text += part;
-    else if (roomAfter(part.value, PIECE) >= 0) text += JSON.stringify(part.value);
+    else if (budgetAfter(part.value, PIECE) >= 0) text += JSON.stringify(part.value);
     else levels.push(partsOf(part.value));
     if (text.length < PIECE) continue;
     yield text;

@@ -3,14 +3,14 @@ import { callWithParams, METHOD_NAMES, type MethodName } from '../api/methods.ts
 import { isRecord } from '../api/parameters.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { consumerFacades, OWNER, type PartyId } from '../scheduling/party.ts';
-import { Admission } from './admission.ts';
+import { Throttle } from './throttle.ts';
 import { borrowedResponder } from './borrowed.ts';
 import type { Connection } from './connection.ts';
 import { nextTurn } from './next-turn.ts';
 import { isBorrowed, openChannel } from './open-channel.ts';
 import { OPENRPC } from './openrpc.generated.ts';
 import { encodeError, PROTOCOL_VERSION, wireName, type Greeting } from './protocol.ts';
-import { ChannelResponder, type Call } from './responder.ts';
+import { ChannelResponder, type IncomingRequest } from './responder.ts';
 
 let connections = 0;
 
@@ -38,25 +38,29 @@ export const serveOwner = (vfs: ProjectVfs, connection: Connection): Promise<voi
   serveParty(vfs, connection, OWNER);
 
 async function serveParty(vfs: ProjectVfs, connection: Connection, party: PartyId): Promise<void> {
-  const running = new Set<Call>();
+  const running = new Set<IncomingRequest>();
   let endedBy: VfsError | undefined;
 
-  const fail = (call: Call, error: unknown): Promise<void> =>
+  const fail = (call: IncomingRequest, error: unknown): Promise<void> =>
     call.reply({ error: encodeError(endedBy && call.abort.signal.reason === endedBy ? endedBy : error) });
 
-  const answer = (call: Call, run: () => Promise<unknown>, onEncoded?: () => void): Promise<void> =>
+  const answer = (
+    call: IncomingRequest,
+    run: () => Promise<unknown>,
+    onEncoded?: () => void,
+  ): Promise<void> =>
     run().then(
       (result) => call.reply({ result: result ?? null }, onEncoded),
       (error: unknown) => fail(call, error),
     );
 
-  const inTurn =
+  const throttled =
     (method: MethodName, run: (params: unknown, signal: AbortSignal) => Promise<unknown>) =>
-    (call: Call): Promise<void> => {
+    (call: IncomingRequest): Promise<void> => {
       if (endedBy) return fail(call, endedBy);
       const { params, abort } = call;
       running.add(call);
-      return admission
+      return throttle
         .run(method, params, abort.signal, (onEncoded) =>
           answer(call, () => run(params, abort.signal), onEncoded),
         )
@@ -78,19 +82,19 @@ async function serveParty(vfs: ProjectVfs, connection: Connection, party: PartyI
     await vfs.close().finally(() => responder.finish());
   }
 
-  const handlers = new Map<string, (call: Call) => Promise<void>>([
+  const handlers = new Map<string, (call: IncomingRequest) => Promise<void>>([
     ...METHOD_NAMES.map((method) => {
-      const handle = inTurn(method, (params, signal) => callWithParams(vfs, method, params, signal));
+      const handle = throttled(method, (params, signal) => callWithParams(vfs, method, params, signal));
       return [wireName(method), handle] as const;
     }),
     [wireName('close'), (call) => answer(call, () => close(call.params))],
     ['rpc.discover', (call) => answer(call, () => Promise.resolve(OPENRPC))],
-    ['initialize', inTurn('getProject', greet)],
+    ['initialize', throttled('getProject', greet)],
   ]);
   const responder = isBorrowed(connection)
     ? borrowedResponder(connection, handlers)
     : new ChannelResponder(openChannel(connection, 'server'), handlers, party === OWNER);
-  const admission: Admission = new Admission(vfs, party, responder);
+  const throttle: Throttle = new Throttle(vfs, party, responder);
 
   await responder.closed;
   endedBy ??= cancelled();

@@ -1,6 +1,6 @@
 // Starts calls about documents in the order they were made, although some first need an answer from the source.
 
-export interface Turn {
+export interface Position {
   /** Resolves once the call may start. It never rejects. */
   readonly ready: Promise<unknown>;
   /** Call it when the call has started, failed or been cancelled. Calling it again does nothing. */
@@ -20,12 +20,12 @@ export class CallOrder<Key> {
     this.#timeoutMs = timeoutMs;
   }
 
-  /** Whether a call that is able to start now needs no turn. */
+  /** Whether a call that is able to start now need not enter the order. */
   isClear(key: Key, ignoresOtherKeys = false): boolean {
     return !this.#lastOfKey.has(key) && (ignoresOtherKeys || !this.#last);
   }
 
-  enter(key: Key, ignoresOtherKeys = false): Turn {
+  enter(key: Key, ignoresOtherKeys = false): Position {
     const sameKey = this.#lastOfKey.get(key);
     const ready = Promise.all([sameKey, ignoresOtherKeys ? undefined : this.#last]);
     let leave = (): void => undefined;

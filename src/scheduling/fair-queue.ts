@@ -1,5 +1,5 @@
 // The one order in which waiting work is served: round-robin by party, and oldest first within a party. All consumers
-// together get every second turn, so their number does not matter to the owner.
+// together are served every second time, so their number does not matter to the owner.
 import { isConsumer, type PartyId } from './party.ts';
 
 /** An item's place in its party's line. A `Set` would do, but V8 gets slow at taking the first of a large one. */
@@ -21,7 +21,7 @@ type Side<Item> = Map<PartyId, Line<Item>>;
 export class FairQueue<Item> {
   readonly #consumers: Side<Item> = new Map();
   readonly #others: Side<Item> = new Map();
-  #isConsumersTurn = false;
+  #areConsumersNext = false;
 
   get isEmpty(): boolean {
     return this.#consumers.size + this.#others.size === 0;
@@ -58,23 +58,23 @@ export class FairQueue<Item> {
     if (!line.first) this.#sideOf(party).delete(party);
   }
 
-  /** Who is next among the consumers and who among the others, in the order of their turns. */
+  /** Who is next among the consumers and who among the others, in the order they are served. */
   heads(isEligible: (ticket: Ticket<Item>) => boolean = () => true): Ticket<Item>[] {
-    const sides = this.#isConsumersTurn ? [this.#consumers, this.#others] : [this.#others, this.#consumers];
+    const sides = this.#areConsumersNext ? [this.#consumers, this.#others] : [this.#others, this.#consumers];
     const heads: Ticket<Item>[] = [];
     for (const side of sides)
       for (const { first } of side.values()) if (first && isEligible(first) && heads.push(first)) break;
     return heads;
   }
 
-  /** Takes out the item whose turn it is, or that of `ticket`, and sends its party to the back. */
+  /** Takes out the next item, or that of `ticket`, and sends its party to the back. */
   take(ticket = this.heads()[0]): Item | undefined {
     if (!ticket) return undefined;
     const side = this.#sideOf(ticket.party);
     this.remove(ticket);
     const line = side.get(ticket.party);
     if (line && side.size > 1 && side.delete(ticket.party)) side.set(ticket.party, line);
-    this.#isConsumersTurn = side !== this.#consumers;
+    this.#areConsumersNext = side !== this.#consumers;
     return ticket.item;
   }
 

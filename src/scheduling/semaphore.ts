@@ -115,7 +115,7 @@ export class Semaphore {
 
   #serve(): void {
     for (let next; !this.#waiters.isEmpty && (next = this.#nextWaiter());) {
-      // Nobody passes a heavy waiter whose turn it is, or it would never get its place.
+      // Nobody passes a heavy waiter who is next, or it would never get its place.
       if (!fits(this.#held, next.item.weight, this.#capacity)) return;
       this.#waiters.take(next)?.grant(this.#take(next.party, next.item.weight));
     }

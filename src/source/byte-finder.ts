@@ -3,7 +3,7 @@
 
 /** The places of its runs are the bits of one number. */
 const MAX_STRIDE = 31;
-/** For shorter text in one spelling, the native search is faster. */
+/** For shorter text whose case is known, the native search is faster. */
 const MIN_EXACT_LENGTH = 10;
 /** Shorter text is sampled by pairs, for the longer stride. */
 const MIN_LENGTH_FOR_TRIPLES = 6;

@@ -8,7 +8,7 @@ import type { ProjectSource, SourceEntry, SourceFile, SourceStat } from './port.
 export interface Call {
   readonly party: PartyId;
   readonly signal: AbortSignal;
-  /** It reads many files, and must leave room for calls that read one. */
+  /** Whether it reads many files. Such calls get fewer descriptors, so that a read of one file need not wait. */
   readonly isBulk: boolean;
   readonly hangs: Hangs;
 }

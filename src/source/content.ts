@@ -2,21 +2,12 @@
 import { constants } from 'node:buffer';
 import type { Unsupported } from '../api/data.ts';
 import { quote } from '../api/errors.ts';
-import type { Lines } from '../text/lines.ts';
-import type { PlainText } from '../text/plain.ts';
 import type { Call } from './call.ts';
 import type { OpenFile, Reader } from './reader.ts';
 
 export interface Content {
   readonly bytes: Buffer;
   readonly modifiedAt: number;
-}
-
-/** A UTF-8 file that a worker has already decoded, so that its bytes need not cross threads. */
-export interface PlainContent extends PlainText, Lines {
-  readonly size: number;
-  readonly modifiedAt: number;
-  readonly checksum: string;
 }
 
 const MIN_GROWTH_BYTES = 65_536;

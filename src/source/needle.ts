@@ -1,5 +1,6 @@
 // Rules files out of a search on their bytes alone. It never rules out one whose text could match.
-// A needle speaks of text; a file's spelling says how much of that must show in its bytes.
+// A needle lists strings that the decoded text of any match must contain. Whether they also appear in the bytes depends
+// on the encoding, so each file is first put in an encoding class, which is much cheaper than detecting its encoding.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { byteFinder } from './byte-finder.ts';
 import type { Needle } from './port.ts';
@@ -11,7 +12,7 @@ import type { Needle } from './port.ts';
  * - `opaque`: the bytes say nothing, so the file has to be decoded.
  * - `binary`: there is no text.
  */
-export type Spelling = 'ascii' | 'utf-8' | 'legacy' | 'opaque' | 'binary';
+export type EncodingClass = 'ascii' | 'utf-8' | 'legacy' | 'opaque' | 'binary';
 
 type Rows = NonNullable<Needle['required']>;
 
@@ -32,7 +33,7 @@ function endsMostlyInAscii(bytes: Buffer): boolean {
   return tail.replace(/[\0-\x7f]+/g, '').length < tail.length / 2;
 }
 
-export function spellingOf(bytes: Buffer): Spelling {
+export function encodingClassOf(bytes: Buffer): EncodingClass {
   if (bytes.includes(0)) return bytes.includes(ZEROS) ? 'binary' : 'opaque';
   if (bytes.includes(ESCAPE) && SHIFTS.some((shift) => bytes.includes(shift))) return 'opaque';
   if (isAscii(bytes)) return 'ascii';
@@ -40,7 +41,7 @@ export function spellingOf(bytes: Buffer): Spelling {
   return LOOKALIKES.some((lookalike) => bytes.includes(lookalike)) ? 'legacy' : 'utf-8';
 }
 
-/** The longest part of `fragment` that every encoding without zero bytes spells as ASCII does. */
+/** The longest part of `fragment` that every encoding without zero bytes writes as ASCII does. */
 export const surestPart = (fragment: string, ignoreCase: boolean): string =>
   fragment
     .split(ignoreCase ? UNSURE.ignoringCase : UNSURE.exact)
@@ -50,7 +51,7 @@ export const surestPart = (fragment: string, ignoreCase: boolean): string =>
  * What the bytes of a matching file hold: at least one ASCII string of every row. With no rows every file may
  * match, and with an empty row none can.
  */
-export function requiredBytes(needle: Needle, spelling: Spelling): Rows {
+export function requiredBytes(needle: Needle, encodingClass: EncodingClass): Rows {
   const {
     fragment,
     ignoreCase,
@@ -58,20 +59,22 @@ export function requiredBytes(needle: Needle, spelling: Spelling): Rows {
     required = [[fragment]],
     beyondAscii = needsNonAscii,
   } = needle;
-  if (spelling === 'opaque') return [];
-  if (spelling === 'binary' || (spelling === 'ascii' && beyondAscii)) return [[]];
+  if (encodingClass === 'opaque') return [];
+  if (encodingClass === 'binary' || (encodingClass === 'ascii' && beyondAscii)) return [[]];
   const rows =
-    spelling === 'legacy' ? required.map((row) => row.map((text) => surestPart(text, ignoreCase))) : required;
+    encodingClass === 'legacy'
+      ? required.map((row) => row.map((text) => surestPart(text, ignoreCase)))
+      : required;
   return rows.filter((row) => !row.includes(''));
 }
 
 /** Says whether a file with these bytes may match. */
 export function needleTest(needle: Needle): (bytes: Buffer) => boolean {
-  const finders: Partial<Record<Spelling, ((bytes: Buffer) => boolean)[][]>> = {};
+  const finders: Partial<Record<EncodingClass, ((bytes: Buffer) => boolean)[][]>> = {};
   return (bytes) => {
     if (bytes.length > (needle.maxBytes ?? Infinity)) return true;
-    const spelling = spellingOf(bytes);
-    const rows = (finders[spelling] ??= requiredBytes(needle, spelling).map((row) =>
+    const encodingClass = encodingClassOf(bytes);
+    const rows = (finders[encodingClass] ??= requiredBytes(needle, encodingClass).map((row) =>
       row.map((text) => byteFinder(text, needle.ignoreCase)),
     ));
     return rows.every((row) => row.some((isIn) => isIn(bytes)));

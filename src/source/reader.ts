@@ -97,8 +97,8 @@ export class Reader {
       this.#opensByFolder
         .of(parentOf(path))
         .run(call, () => this.#attempt(this.#files, path, call, openAndUse));
-    const inTurn = (): Promise<Result> => this.#opensByPath.of(path).run(call, inFolder);
-    return call.isBulk ? this.#opensInBulk.run(call, inTurn) : inTurn();
+    const onPath = (): Promise<Result> => this.#opensByPath.of(path).run(call, inFolder);
+    return call.isBulk ? this.#opensInBulk.run(call, onPath) : onPath();
   }
 
   /** `undefined` for a path that failed, in whatever way. `stat` tells why. */
@@ -181,7 +181,7 @@ export class Reader {
     });
   }
 
-  /** Runs `operation` in its turn, and again if the machine is short of descriptors. */
+  /** Runs `operation` once one of `places` is free, and again if the machine is short of descriptors. */
   async #attempt<Result>(
     places: Semaphore,
     path: string,

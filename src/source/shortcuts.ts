@@ -2,8 +2,9 @@
 // through the port, which also finds out what went wrong. It is not part of the port, so it is free to change.
 import type { Link } from '../api/data.ts';
 import type { RegexPattern } from '../matching/pattern.ts';
+import type { Lines } from '../text/lines.ts';
+import type { PlainText } from '../text/plain.ts';
 import type { Call } from './call.ts';
-import type { PlainContent } from './content.ts';
 import type { FileContent, FileStamp } from './file-stamp.ts';
 import type { Needle, ProjectSource, SourceEntry, SourceStat } from './port.ts';
 
@@ -25,6 +26,13 @@ export interface Listing {
   readonly after?: SourceStat;
 }
 
+/** A UTF-8 file that a worker has already decoded, so that its bytes need not cross threads. */
+export interface PlainContent extends PlainText, Lines {
+  readonly size: number;
+  readonly modifiedAt: number;
+  readonly checksum: string;
+}
+
 export type BulkContent = PlainContent | { readonly bytes: Uint8Array; readonly modifiedAt: number };
 
 export interface ReadLimits {
@@ -43,7 +51,7 @@ export interface SearchTerms {
 export interface Shortcuts {
   /** Whether the workers can take work now. A large job starts them if need be. */
   areReady(isJobLarge: boolean): boolean;
-  /** Answers for the first of `folders`, and as many more as fit in one turn. */
+  /** Answers for the first of `folders`, and as many more as fit in a worker's time slice. */
   listSome(folders: readonly string[], statFirst: boolean, call: Call): Promise<(Listing | undefined)[]>;
   /** The size of each regular file whose folder is where its path says. */
   sizeAll(paths: readonly string[], call: Call): Promise<(number | undefined)[]>;
@@ -57,7 +65,7 @@ export interface Shortcuts {
   ): Promise<(FileContent | undefined)[]>;
   /** Where each link leads, if it stays inside. */
   linkAll(paths: readonly string[], call: Call): Promise<(Link | undefined)[]>;
-  /** Reads the first of `paths`, and as many more as fit in one turn: regular files to which no link leads. */
+  /** Reads the first of `paths`, and as many more as fit in a worker's time slice: regular files to which no link leads. */
   readSome(paths: readonly string[], limits: ReadLimits, call: Call): Promise<(BulkContent | undefined)[]>;
   /** As the port's `sieve`. */
   sieve(paths: readonly string[], terms: SearchTerms, call: Call): Promise<readonly string[]>;

@@ -9,7 +9,7 @@ interface Request {
   requestId: number;
 }
 
-interface Outcome {
+interface InspectedOutcome {
   kind: string;
   refusal?: string;
   error?: { code?: string };
@@ -31,7 +31,7 @@ export function requestIdsIn(event: AnyEventObject): number[] | undefined {
 
 /** Nothing for a reply that went well. */
 export function setbackIn(reply: AnyEventObject): Setback | undefined {
-  const { kind, refusal, error, reading, answer } = reply.outcome as Outcome;
+  const { kind, refusal, error, reading, answer } = reply.outcome as InspectedOutcome;
   if (refusal === 'cancelled' || error?.code === 'CANCELLED') return { kind: 'cancelled' };
   if (kind === 'failed' || kind === 'refused') return { kind, why: refusal ?? error?.code };
   const reason = (reading ?? answer)?.reason;

@@ -5,7 +5,7 @@ import type { IncomingMessage } from 'node:http';
 
 export const createSecret = (): string => randomBytes(24).toString('hex');
 
-type Admission = { host: string; path: string } | { refusal: string };
+type Verdict = { host: string; path: string } | { refusal: string };
 
 function isToken(given: string | null, token: string): boolean {
   const [a, b] = [Buffer.from(given ?? ''), Buffer.from(token)];
@@ -15,7 +15,7 @@ function isToken(given: string | null, token: string): boolean {
 export const queryOf = ({ url = '' }: IncomingMessage): URLSearchParams =>
   new URLSearchParams(url.split('?')[1]);
 
-export function admit(request: IncomingMessage, token: string): Admission {
+export function admit(request: IncomingMessage, token: string): Verdict {
   const { host = '', origin } = request.headers;
   // Through URL, which leaves out port 80 as browsers do.
   const ownHosts = ['127.0.0.1', 'localhost'].map(

@@ -10,7 +10,7 @@ import { MAX_REQUEST_BYTES } from '../rpc/protocol.ts';
 import type { ActorLog } from './actor-log.ts';
 import { admit, createSecret, queryOf } from './guard.ts';
 import type { InspectionRelay } from './inspection-relay.ts';
-import { createSite, textReply, type Reply, type Route } from './site.ts';
+import { createSite, textResource, type Resource, type Route } from './site.ts';
 import { Windows } from './windows.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -57,13 +57,13 @@ function answer(
   request: http.IncomingMessage,
   token: string,
   site: Map<string, Route>,
-): [status: number, Reply] {
+): [status: number, Resource] {
   const admission = admit(request, token);
-  if ('refusal' in admission) return [403, textReply(admission.refusal)];
+  if ('refusal' in admission) return [403, textResource(admission.refusal)];
   const route = site.get(admission.path);
-  if (!route) return [404, textReply('Studio has no such page.')];
+  if (!route) return [404, textResource('Studio has no such page.')];
   if (request.method === 'GET' || request.method === 'HEAD') return [200, route(admission.host)];
-  const { headers, body } = textReply('Studio is read-only.');
+  const { headers, body } = textResource('Studio is read-only.');
   return [405, { headers: { ...headers, Allow: 'GET, HEAD' }, body }];
 }
 

@@ -2,15 +2,15 @@
 import { createSecret, securityHeaders } from './guard.ts';
 import { INSPECTOR_ORIGIN } from './inspection.ts';
 
-export interface Reply {
+export interface Resource {
   headers: Record<string, string>;
   body: string;
 }
 
 /** Answers for one path. `host` has passed the guard. */
-export type Route = (host: string) => Reply;
+export type Route = (host: string) => Resource;
 
-export const textReply = (body: string, type = 'text/plain', allowed?: string[]): Reply => ({
+export const textResource = (body: string, type = 'text/plain', allowed?: string[]): Resource => ({
   headers: { ...securityHeaders(allowed), 'Content-Type': `${type}; charset=utf-8` },
   body,
 });
@@ -44,7 +44,7 @@ export function createSite(
         actors: String(aids.actors),
       };
       const html = template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => values[name] ?? '');
-      return textReply(html, 'text/html', [
+      return textResource(html, 'text/html', [
         "script-src 'self'",
         `style-src 'self' 'nonce-${nonce}'`,
         "img-src 'self'",
@@ -58,7 +58,7 @@ export function createSite(
     // Scripts import their chunks by relative URL, which would leave the token behind.
     const body = text.replace(CHUNK_URL, `$&?token=${token}`);
     const type = TYPES.find(([ending]) => name.endsWith(ending))?.[1];
-    routes.set(`/${name}`, () => textReply(body, type));
+    routes.set(`/${name}`, () => textResource(body, type));
   }
   if (aids.inspect) routes.set('/inspector', page('inspector.js', `frame-src ${INSPECTOR_ORIGIN}`));
   else routes.delete('/inspector.js');

@@ -37,7 +37,7 @@ export interface FaultySource extends ProjectSource {
   readonly openFiles: number;
 }
 
-type Call = Parameters<Parameters<typeof intercept>[1]>[0];
+type Intercepted = Parameters<Parameters<typeof intercept>[1]>[0];
 type Failure = string | Error | undefined;
 type Resume = (failure?: Failure) => void;
 
@@ -93,7 +93,7 @@ class InjectedFault implements Fault {
     for (const resume of this.#held) resume(error);
   }
 
-  claims(call: Call): boolean {
+  claims(call: Intercepted): boolean {
     const { operation = call.operation, path = call.path, skip = 0, times = Infinity } = this.#rule;
     const matches =
       operation === call.operation &&
@@ -101,7 +101,7 @@ class InjectedFault implements Fault {
     return matches && !this.#isReleased && this.#seen++ >= skip && this.hits < times;
   }
 
-  async disturb({ path, signal }: Call): Promise<void> {
+  async disturb({ path, signal }: Intercepted): Promise<void> {
     this.hits++;
     this.#onReached();
     const { delayMs, hold, fail } = this.#rule;

@@ -131,7 +131,7 @@ export class Scan {
         : makeFileNodes(path, entries, previous);
     this.#readAhead.expect(others);
     const found = others.length === 0 ? [] : await this.#visit(path, others, previous, 'all');
-    // concat gives an array without spare room, which the tree would keep for good.
+    // concat gives an array without spare capacity, which the tree would keep for good.
     const children = found.concat(files);
     return this.#verify(folderNode(path, children, previous), previous, 'all', before);
   }

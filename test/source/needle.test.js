@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { byteFinder } from '../../src/source/byte-finder.ts';
-import { needleTest, spellingOf, surestPart } from '../../src/source/needle.ts';
+import { needleTest, encodingClassOf, surestPart } from '../../src/source/needle.ts';
 import { randomSettings } from '../support/random.js';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
@@ -36,8 +36,8 @@ test.each([
   ['opaque', Buffer.from('wide', 'utf16le')],
   ['opaque', latin1('\xe1\xe2\xe3 \xe4\xe5')],
   ['binary', Buffer.alloc(8)],
-])('the spelling is %s', (spelling, bytes) => {
-  expect(spellingOf(bytes)).toBe(spelling);
+])('the encoding class is %s', (encodingClass, bytes) => {
+  expect(encodingClassOf(bytes)).toBe(encodingClass);
 });
 
 test.each([
@@ -57,7 +57,7 @@ test('no character that is trusted has a lookalike, or another byte in any code 
   for (let code = 0x80; code <= 0x10ffff; code++) {
     const composed = String.fromCodePoint(code).normalize();
     if (!/^[ -~]+$/iu.test(composed)) continue;
-    expect(spellingOf(Buffer.from(String.fromCodePoint(code)))).toBe('legacy');
+    expect(encodingClassOf(Buffer.from(String.fromCodePoint(code)))).toBe('legacy');
     respelled.add(composed.toUpperCase());
   }
   iconv.encodingExists('loads the tables');

@@ -8,7 +8,7 @@ const SPANS_PER_REPLY = 1024;
 /** The next piece of a text. A request without one asks for more of the last piece's matches. */
 export type Request = (Piece & { readonly isFirst: boolean }) | null;
 
-export interface Reply {
+export interface ScanProgress {
   readonly spans: Span[];
   readonly hasMore: boolean;
   /** Everything up to the last whole line has been searched. */
@@ -16,7 +16,7 @@ export interface Reply {
   readonly spentMs: number;
 }
 
-export function answererFor(pattern: RegexPattern): (request: Request) => Reply {
+export function answererFor(pattern: RegexPattern): (request: Request) => ScanProgress {
   let scan = scanRegex(pattern);
   let found: Iterator<Span> = [].values();
   let endsLine = false;

@@ -1,5 +1,5 @@
 // JavaScript's Unicode mode refuses punctuation that grep, and JavaScript without that mode, take as itself: \" and \-,
-// or a brace that starts no count. This spells such a pattern the strict way. An unknown escape of a letter stays an
+// or a brace that starts no count. This rewrites such a pattern the strict way. An unknown escape of a letter stays an
 // error, since whoever writes \h or \A means something else than the letter.
 
 /** The smallest part of a pattern that has a meaning. */

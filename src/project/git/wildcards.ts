@@ -104,7 +104,7 @@ export function parseWildcards(text: string, ignoreCase: boolean): Token[] | und
     } else if (text[start] === '?') tokens.push(ANY);
     else tokens.push(ignoreCase ? lowerCase(text.charCodeAt(start)) : text.charCodeAt(start));
   }
-  // The copy has no spare room, which halves the memory of a long list of rules.
+  // The copy has no spare capacity, which halves the memory of a long list of rules.
   return tokens.slice();
 }
 

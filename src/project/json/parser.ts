@@ -53,7 +53,7 @@ class Parser {
       const item = this.#value(depth + 1);
       items.push(item instanceof Promise ? await item : item);
     }
-    // An array that has grown keeps room for sixteen more.
+    // An array that has grown keeps capacity for sixteen more.
     return Object.freeze(items.slice()) as JsonValue[];
   }
 
@@ -95,7 +95,7 @@ class Parser {
   }
 }
 
-/** Hands over each property of the object that `text` spells, deeply frozen, or rejects with a `JsonProblem`. */
+/** Hands over each property of the object in `text`, deeply frozen, or rejects with a `JsonProblem`. */
 export const readProperties = (
   text: string,
   signal: AbortSignal,

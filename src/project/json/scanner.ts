@@ -9,7 +9,7 @@ export class JsonProblem extends Error {
   }
 }
 
-// The repeats are bounded, because each one takes room on the stack of the regular expression engine.
+// The repeats are bounded, because each one takes space on the stack of the regular expression engine.
 const BLANKS = /(?:[ \t\r\n]+|\/\/[^\r\n]*|\/\*[^]*?\*\/){0,1024}/y;
 // eslint-disable-next-line no-control-regex
 const STRING_BODY = /(?:[^"\\\0-\x1f]+|\\["\\/bfnrt]|\\u[\da-fA-F]{4}){0,1024}/y;

@@ -4,7 +4,7 @@ import { mapAhead } from '../../async/map-ahead.ts';
 import { hashNumbers, stampOf, type FileContent, type FileStamp } from '../../source/file-stamp.ts';
 import { checksumOf } from '../bytes.ts';
 import type { QueryContext } from '../context.ts';
-import type { Outcome, Question, Sweep } from '../sweep.ts';
+import type { Finding, Question, Sweep } from '../sweep.ts';
 import type { FileTable } from './file-table.ts';
 
 const FILES_PER_BATCH = 1024;
@@ -68,7 +68,7 @@ export async function examine(
   const states = new Uint8Array(paths.length);
   const pathOf = (row: number): string => paths[row] as string;
 
-  function record({ row, stamp }: Suspect, content: Outcome<FileContent>): void {
+  function record({ row, stamp }: Suspect, content: Finding<FileContent>): void {
     if (content === 'unreadable') states[row] = UNREADABLE;
     else if (content === 'gone') states[row] = GONE;
     else {

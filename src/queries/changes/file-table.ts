@@ -73,7 +73,7 @@ export class FileTable {
   }
 
   async #rearranged(paths: readonly string[], origins: Int32Array, pace: Pace): Promise<FileTable> {
-    // A copy has no spare room, which an array that has grown keeps for good.
+    // A copy has no spare capacity, which an array that has grown keeps for good.
     const table = new FileTable(paths.slice());
     await forEachRow(paths.length, pace, (row) => {
       const origin = origins[row] as number;

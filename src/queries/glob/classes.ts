@@ -4,7 +4,7 @@ import { AWKWARD, FIRST_STAND_IN, reveal, standInFor } from './disguise.ts';
 const CLASS = /\\[^]|(\[[!^]?)(\]?(?:\[:[a-z]+:\]|\\[^]|[^\]\\])*)\]/g;
 const CLASS_MEMBER =
   /\[:([a-z]+):\]|(\\x[\da-fA-F]{2}|\\u[\da-fA-F]{4}|\\?[^])(?:-(\\x[\da-fA-F]{2}|\\u[\da-fA-F]{4}|\\?[^]))?/g;
-/** Spelled out here, because fast-glob drops the letters that follow one: it reads `[[:digit:]]x.c` without the x. */
+/** Written out here, because fast-glob drops the letters that follow one: it reads `[[:digit:]]x.c` without the x. */
 const POSIX_RANGES = new Map(
   Object.entries({
     alnum: '0-9A-Za-z',
@@ -27,8 +27,8 @@ const POSIX_RANGES = new Map(
 /** The end of a range is a character, an escaped one, or a code such as `\x20`. */
 const codeOf = (end: string): number =>
   end.length > 2 ? parseInt(end.slice(2), 16) : reveal(end.slice(-1)).charCodeAt(0);
-const spell = (code: number): string => `\\u${code.toString(16).padStart(4, '0')}`;
-const rangeOf = (from: number, to: number): string => (from > to ? '' : `${spell(from)}-${spell(to)}`);
+const escaped = (code: number): string => `\\u${code.toString(16).padStart(4, '0')}`;
+const rangeOf = (from: number, to: number): string => (from > to ? '' : `${escaped(from)}-${escaped(to)}`);
 /** As ranges, so that a hyphen beside them stays a hyphen. */
 const standInsFor = (characters: readonly string[]): string =>
   characters.map((character) => `${standInFor(character)}-${standInFor(character)}`).join('');
@@ -40,7 +40,7 @@ function disguiseMember(member: string, posixName?: string, first?: string, last
   const [from, to] = [codeOf(first), codeOf(last)];
   const held = AWKWARD.split('').filter((awkward) => from <= codeOf(awkward) && codeOf(awkward) <= to);
   if (held.length === 0 && to < FIRST_STAND_IN && member === reveal(member)) return member;
-  if (from > to) return `${spell(from)}-${spell(to)}`;
+  if (from > to) return `${escaped(from)}-${escaped(to)}`;
   const below = rangeOf(from, Math.min(to, FIRST_STAND_IN - 1));
   return below + rangeOf(Math.max(from, FIRST_STAND_IN + AWKWARD.length), to) + standInsFor(held);
 }

@@ -29,7 +29,7 @@ export interface Patterns {
   readonly negative: readonly string[];
 }
 
-/** Reads the ends as fast-glob does: as numbers in any spelling, else as single characters. */
+/** Reads the ends as fast-glob does: as numbers in any notation, else as single characters. */
 function sizeOfRange(body: string): number | undefined {
   const [from = '', to, step] = body.split('..');
   if (to === undefined) return undefined;

@@ -14,7 +14,7 @@ const QUOTED = /^(["'`])(.*)\1$/s;
 const WORD_BREAK = /[\s"'`([]+/g;
 /** Git writes `a/` and `b/` before a path, or by a setting other letters. `w/main.pbs` alone more likely means a folder. */
 const IN_DIFF = /^(?:[ab]|[ciow](?=\/.+\/)|(?:---|\+\+\+) "?[abciow12]|diff --git .* "?[bciow2])\/(.+?)"?$/;
-/** How git spells the bytes of a name beyond ASCII. */
+/** How git escapes the bytes of a name beyond ASCII. */
 const OCTAL_BYTES = /(?:\\[23][0-7]{2})+/g;
 
 export interface Place {

@@ -6,7 +6,7 @@ import type { Needle } from '../../source/port.ts';
 
 /** Each row costs the files that pass those before it another scan. */
 const MAX_ROWS = 4;
-/** A line break has several spellings, and a NUL is in no text. */
+/** A line break has several forms, and a NUL is in no text. */
 const NOT_PLAIN = /[^\t -~]/;
 
 const longestFirst = (texts: readonly string[]): string[] => texts.toSorted((a, b) => b.length - a.length);
@@ -19,7 +19,7 @@ export function needleFor(
   ignoreCase: boolean,
 ): Needle | undefined {
   if (handlers.some((handler) => handler.decode !== undefined)) return undefined;
-  // UTF-7 may spell any letter in base 64.
+  // UTF-7 may encode any letter in base 64.
   if (/utf[\W_]*7/.test(fallbackEncoding)) return undefined;
 
   const required = literals
@@ -35,7 +35,7 @@ export function needleFor(
   return {
     fragment: longestFirst(certain.map((text) => surestPart(text, ignoreCase)))[0] ?? '',
     ignoreCase,
-    // It speaks of bytes, and ISO-2022-JP spells kanji in ASCII.
+    // It is about bytes, and ISO-2022-JP encodes kanji in ASCII.
     needsNonAscii: false,
     required,
     beyondAscii: literals.some((row) => row.every((text) => !asciiOnly.test(text))),

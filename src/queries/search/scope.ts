@@ -13,7 +13,7 @@ import { select, type Selection } from '../glob/select.ts';
 
 const NODES_PER_STEP = 4096;
 
-interface Scope {
+interface SearchedFiles {
   /** In tree order. */
   readonly paths: readonly string[];
   /** The folders and the files of ignore rules that could not be read. */
@@ -48,7 +48,7 @@ export async function chooseScope(
   context: QueryContext,
   { path = '', include = [], filter = [], includeIgnored = false, fromPath }: Params<'searchText'>,
   pace: Pace,
-): Promise<Scope> {
+): Promise<SearchedFiles> {
   const { root } = snapshotOf(context);
   const start = followReadable(root, path);
   const typed = splitFilter(filter);

@@ -17,7 +17,7 @@ import { openTexts } from './copies.ts';
 import { literalMatcher, type Matcher } from './matcher.ts';
 import { needleFor } from './needle-for.ts';
 import { withRegexMatcher } from './regex/matcher.ts';
-import { Reply } from './reply.ts';
+import { Collector } from './collector.ts';
 import { chooseScope } from './scope.ts';
 import { findInText } from './text-matches.ts';
 
@@ -67,9 +67,9 @@ async function gather(
   const { paths, unreadable, ignored, noFileSelected } = await chooseScope(context, params, pace);
   const copies = await openTexts(context);
   const needle = needleFor(project, pattern, !params.caseSensitive);
-  const reply = new Reply(params.limit ?? DEFAULT_LIMIT, project.heap.bytesInFlight);
-  for (const entry of unreadable) reply.addUnreadable(entry);
-  if (ignored !== undefined) reply.addSkipped({ path: ignored, reason: 'ignored' });
+  const collector = new Collector(params.limit ?? DEFAULT_LIMIT, project.heap.bytesInFlight);
+  for (const entry of unreadable) collector.addUnreadable(entry);
+  if (ignored !== undefined) collector.addSkipped({ path: ignored, reason: 'ignored' });
   const seen = { isAnyGone: false };
 
   async function* rounds(): AsyncGenerator<(string | Reading)[]> {
@@ -82,12 +82,12 @@ async function gather(
   }
 
   async function take({ path, text, skipped, failure }: Reading): Promise<boolean> {
-    if (skipped) reply.addSkipped(skipped);
+    if (skipped) collector.addSkipped(skipped);
     if (failure && isGone(failure)) seen.isAnyGone = true;
-    else if (failure) reply.addUnreadable(asUnreadable(path, failure));
+    else if (failure) collector.addUnreadable(asUnreadable(path, failure));
     if (text === undefined) return true;
     const from = params.fromPath !== undefined && path === paths[0] ? params : {};
-    return findInText({ path, text, from }, { matcher, contextLines: params.context, reply }, pace);
+    return findInText({ path, text, from }, { matcher, contextLines: params.context, collector }, pace);
   }
 
   const isWhole = await readMany<Reading>(
@@ -103,7 +103,7 @@ async function gather(
   );
   // Files come and go, but a project that was moved or unplugged must not pass for one without matches.
   if (isWhole && seen.isAnyGone) await project.reader.stat('', call);
-  return { ...reply.finish(!isWhole), ...(noFileSelected && { noFileSelected }) };
+  return { ...collector.finish(!isWhole), ...(noFileSelected && { noFileSelected }) };
 }
 
 export async function searchText(context: QueryContext, params: Params<'searchText'>): Promise<TextMatches> {

@@ -4,7 +4,7 @@ import type { Pace } from '../../async/pace.ts';
 import { CanonicalText, splitsPair } from '../../matching/canonical.ts';
 import { LineCursor } from './line-cursor.ts';
 import type { Matcher } from './matcher.ts';
-import type { Reply } from './reply.ts';
+import type { Collector } from './collector.ts';
 
 const MAX_WHOLE_LINE = 250;
 const PREVIEW_BEFORE = 60;
@@ -38,7 +38,11 @@ function contextOf(lines: LineCursor): Pick<TextMatch, 'before' | 'after' | 'con
 /** Adds the matches to `reply`, and says whether it took them all. */
 export async function findInText(
   { path, text, from }: { path: string; text: string; from: { fromLine?: number; fromColumn?: number } },
-  { matcher, contextLines, reply }: { matcher: Matcher; contextLines: number | undefined; reply: Reply },
+  {
+    matcher,
+    contextLines,
+    collector,
+  }: { matcher: Matcher; contextLines: number | undefined; collector: Collector },
   pace: Pace,
 ): Promise<boolean> {
   const { fromLine = 1, fromColumn = 1 } = from;
@@ -60,7 +64,7 @@ export async function findInText(
         ...previewOf(lines.text, at, length),
         ...(contextLines !== undefined && contextOf(lines)),
       };
-      if (!reply.addMatch(match)) return false;
+      if (!collector.addMatch(match)) return false;
     }
   }
   return true;

@@ -58,7 +58,7 @@ export async function readdir(absolute: string, by: Requester): Promise<SourceEn
   return entries.map((entry) => ({ name: entry.name, kind: kindOf(entry) }));
 }
 
-/** An open file. Its calls share a path, so they run in turn: a close never overtakes a read that was given up on. */
+/** An open file. Its calls share a path, so they run one at a time: a close never overtakes a read that was given up on. */
 export class Descriptor {
   readonly #absolute: string;
   readonly #number: number;

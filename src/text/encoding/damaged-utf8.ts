@@ -24,20 +24,20 @@ export async function isDamagedUtf8(bytes: Buffer, signal: AbortSignal): Promise
     }
   };
   await inPieces(utf8Decoder(), bytes, countUnits, signal);
-  // A U+FFFD that the file itself spells is an intact character.
-  let spelled = 0;
-  const countSpelled = (start: number, end: number): void => {
+  // A U+FFFD that the file itself contains is an intact character.
+  let literal = 0;
+  const countLiteral = (start: number, end: number): void => {
     const slice = bytes.subarray(start, end + 2);
-    for (let at = slice.indexOf('\ufffd'); at !== -1; at = slice.indexOf('\ufffd', at + 3)) spelled++;
+    for (let at = slice.indexOf('\ufffd'); at !== -1; at = slice.indexOf('\ufffd', at + 3)) literal++;
   };
-  await inSlices(bytes.length, countSpelled, signal);
-  damaged -= spelled;
-  intact += spelled;
+  await inSlices(bytes.length, countLiteral, signal);
+  damaged -= literal;
+  intact += literal;
 
   if (intact === 0) return damaged === 1 && endsInsideCharacter(bytes);
   if (intact >= FEW && intact >= 2 * damaged) return true;
   if (intact < damaged) return false;
-  let likely = spelled;
+  let likely = literal;
   const countLikely = (piece: string): void => {
     for (const [found] of piece.matchAll(LIKELY)) likely += found.length;
   };

@@ -5,7 +5,7 @@ import { canonicalEncoding } from './names.ts';
 import { isWide, mayBeWide, withByteOrder } from './wide.ts';
 
 export interface Declaration {
-  /** In any spelling. */
+  /** By any of its labels. */
   readonly encoding: string;
   /** The path of the file that says so. */
   readonly path: string;

@@ -47,7 +47,7 @@ function withoutMark(text: string, lossy: boolean): Decoded {
 async function decodeUtf8(bytes: Buffer, signal?: AbortSignal): Promise<Decoded> {
   // Latin-1 reads ASCII the same, several times faster.
   if (isAscii(bytes)) return { text: bytes.toString('latin1'), bom: false, lossy: false };
-  // Left in, the mark alone would double the room that a Western text takes.
+  // Left in, the mark alone would double the memory that a Western text takes.
   const bom = hasUtf8Mark(bytes);
   const text = await decodeWhole(utf8Decoder(), bytes.subarray(bom ? 3 : 0), signal);
   return { text, bom, lossy: !isUtf8(bytes) };
@@ -61,8 +61,8 @@ function decodeUtf16(bytes: Buffer, isBigEndian: boolean): Decoded {
   return withoutMark((isWellFormed ? units : units.toWellFormed()) + rest, rest !== '' || !isWellFormed);
 }
 
-/** Some encodings can spell U+FFFD itself. Then nothing was lost if the text gives the same bytes again. */
-async function spellsSame(
+/** Some encodings can represent U+FFFD itself. Then nothing was lost if the text gives the same bytes again. */
+async function roundTrips(
   text: string,
   bytes: Buffer,
   encoding: string,
@@ -88,7 +88,7 @@ async function decodeOther(bytes: Buffer, encoding: string, signal?: AbortSignal
   const text = await decodeWhole(decoder, whole, signal);
   if (stump > 0 || !text.isWellFormed())
     return withoutMark(text.toWellFormed() + (stump > 0 ? REPLACEMENT : ''), true);
-  return withoutMark(text, text.includes(REPLACEMENT) && !(await spellsSame(text, whole, encoding, signal)));
+  return withoutMark(text, text.includes(REPLACEMENT) && !(await roundTrips(text, whole, encoding, signal)));
 }
 
 export function decodeAs(bytes: Buffer, encoding: string, signal?: AbortSignal): Promise<Decoded> {

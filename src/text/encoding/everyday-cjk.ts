@@ -1,4 +1,4 @@
-// Most pairs of bytes spell some Chinese character or Korean syllable. Few spell one that is in daily use.
+// Most pairs of bytes encode some Chinese character or Korean syllable. Few encode one that is in daily use.
 import { lazy } from '../../async/lazy.ts';
 import { decodeAs } from './decode.ts';
 

@@ -1,5 +1,5 @@
 // A game lists the letters of its bitmap font in a row, such as "àáâãçéêíóôõú". Letter statistics take that for a word
-// of Greek or Russian. So rows are kept from them, and count for the encoding in which they spell an alphabet.
+// of Greek or Russian. So rows are kept from them, and count for the encoding in which they encode an alphabet.
 import { lazy } from '../../async/lazy.ts';
 import { countOf } from '../count.ts';
 import { LATIN_ALPHABETS, OTHER_ALPHABETS, REGIONAL_ALPHABETS } from './alphabets.ts';
@@ -101,7 +101,7 @@ export async function separateRows(sample: Buffer): Promise<{ rows: number[]; pr
   return { rows: rows.size < WHOLE_TABLE ? [...rows] : [], prose: Buffer.from(prose, 'latin1') };
 }
 
-/** From 0 to 1: how well the bytes of `rows` spell one alphabet in `encoding`. */
+/** From 0 to 1: how well the bytes of `rows` encode one alphabet in `encoding`. */
 export async function fitOfRows(rows: readonly number[], encoding: string): Promise<number> {
   const table = await tableOf(encoding);
   // The East Asian encodings take two bytes for a character.
@@ -109,7 +109,7 @@ export async function fitOfRows(rows: readonly number[], encoding: string): Prom
   const letters = [...new Set(read(rows, table))];
   const countIn = (alphabet: ReadonlySet<string>): number =>
     letters.filter((letter) => alphabet.has(letter)).length;
-  // Any run of bytes spells some of the letters of these, so only all of them count.
+  // Any run of bytes encodes some of the letters of these, so only all of them count.
   if (OTHER_ALPHABETS.some((alphabet) => countIn(alphabet) >= alphabet.size * WHOLE_ALPHABET))
     return letters.filter((letter) => /\p{L}/u.test(letter)).length / letters.length;
   const fits = [...LATIN_ALPHABETS, ...REGIONAL_ALPHABETS].map((alphabet) => {

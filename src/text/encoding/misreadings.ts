@@ -25,7 +25,7 @@ const SIGNS = Object.entries({
   '(?<=[\\xc0-\\u024f]{3})[\\xc0-\\u024f]': 1,
   // A drawn line read as letters.
   '(?![\\0-\\x7f])([\\p{Lu}\\p{Ll}\\p{Lo}])(?=\\1\\1)': 1.5,
-  // Half-width kana take one byte each, so any bytes spell them.
+  // Half-width kana take one byte each, so any bytes encode them.
   '[\\uff61-\\uff9f]': 0.2,
 }).map(([source, weight]) => ({ pattern: new RegExp(source, 'gu'), weight }));
 

@@ -1,4 +1,4 @@
-// One spelling for each encoding, so that two requests for the same one compare equal. It knows the labels of the WHATWG
+// One name for each encoding, so that two requests for the same one compare equal. It knows the labels of the WHATWG
 // Encoding Standard and the names of Emacs and Vim. Loads no decoder.
 
 /** Vim puts the width before a name, Emacs the language, and the web an `x-`. */

@@ -40,7 +40,7 @@ export async function decodeWhole(
   try {
     await inPieces(decoder, bytes, gather, signal);
     if (gathered.isWide) return units.toString('utf16le', 0, gathered.size);
-    // Text that fits Latin-1 is kept in half the room.
+    // Text that fits Latin-1 is kept in half the memory.
     const narrow = (start: number, end: number): void =>
       void units.write(units.toString('utf16le', start, end), start / 2, 'latin1');
     await inSlices(gathered.size, narrow, signal);

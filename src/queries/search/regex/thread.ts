@@ -6,7 +6,7 @@ import { VfsError, cancelled, messageOf, quote } from '../../../api/errors.ts';
 import { throwIfCancelled } from '../../../async/pace.ts';
 import { onAbort } from '../../../scheduling/on-abort.ts';
 import type { RegexPattern } from '../../../matching/pattern.ts';
-import { answererFor, type Reply, type Request } from '../../../matching/regex/answerer.ts';
+import { answererFor, type ScanProgress, type Request } from '../../../matching/regex/answerer.ts';
 import { ADVICE, MS_PER_UNIT, SPARE_MS } from '../../../matching/regex/limits.ts';
 import { WORKER_CODE } from '../../../source/disk/worker/code.js';
 import { systemCodeOf } from '../../../source/errors.ts';
@@ -15,7 +15,7 @@ import { runWithin } from '../../../source/time-limit.ts';
 /** Where the host allows no threads, how long one request may hold up its own. */
 const MAX_STALL_MS = 200;
 
-type Answer = (request: Request, path: string) => Reply | Promise<Reply>;
+type Answer = (request: Request, path: string) => ScanProgress | Promise<ScanProgress>;
 
 const overLimit = (path: string, what: string): VfsError =>
   new VfsError(
@@ -45,7 +45,7 @@ export class RegexThread {
     this.#signal = signal;
   }
 
-  async ask(request: Request, path: string): Promise<Reply> {
+  async ask(request: Request, path: string): Promise<ScanProgress> {
     throwIfCancelled(this.#signal);
     if (this.#failure) throw this.#failure;
     try {
@@ -81,7 +81,7 @@ export class RegexThread {
     await this.#nextMessage(worker, path);
     return (request, file) => {
       worker.postMessage(request);
-      return this.#nextMessage(worker, file, this.#allowanceMs) as Promise<Reply>;
+      return this.#nextMessage(worker, file, this.#allowanceMs) as Promise<ScanProgress>;
     };
   }
 

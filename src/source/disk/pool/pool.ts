@@ -1,4 +1,4 @@
-// The process's few resident workers. Jobs are short, and parties take turns. Any job may come back unanswered, to be
+// The process's few resident workers. Jobs are short, and parties are served in turn. Any job may come back unanswered, to be
 // done by single calls.
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../../../api/errors.ts';

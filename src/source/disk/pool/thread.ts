@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { WORKER_CODE } from '../worker/code.js';
 import type { Job } from '../worker/tasks.ts';
 
-/** Jobs leave only short-lived garbage, and V8 would let the room for it grow to 48 MB in each worker. */
+/** Jobs leave only short-lived garbage, and V8 would let the space for it grow to 48 MB in each worker. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12 };
 
 export interface Request {

@@ -1,12 +1,12 @@
 // One session's signatures in one worker. They lie in one buffer, since an object for each would outweigh it.
-import type { Spelling } from '../../needle.ts';
+import type { EncodingClass } from '../../needle.ts';
 import type { SourceStat } from '../../port.ts';
 import { hasAll } from './runs.ts';
 
-const SPELLINGS: readonly Spelling[] = ['ascii', 'utf-8', 'legacy', 'opaque', 'binary'];
+const ENCODING_CLASSES: readonly EncodingClass[] = ['ascii', 'utf-8', 'legacy', 'opaque', 'binary'];
 
 /** A record starts with these, as doubles, and the signature follows. */
-const [WORDS, SPELLING, STAMP, HEAD] = [0, 1, 2, 8];
+const [WORDS, ENCODING_CLASS, STAMP, HEAD] = [0, 1, 2, 8];
 const GROWTH_BYTES = 2 ** 16;
 const MAX_BUFFER_BYTES = 2 ** 30;
 /** A map entry and a string, beside the path's own characters. */
@@ -28,7 +28,7 @@ function stampOf({ size, modifiedAt, changedAt = NaN, device = NaN, id = NaN }: 
 type Slot = number;
 
 export class Store {
-  /** Some signature has found no room. */
+  /** Some signature did not fit. */
   isFull = false;
   readonly #buffer: ArrayBuffer;
   readonly #doubles: Float64Array;
@@ -57,15 +57,15 @@ export class Store {
     return true;
   }
 
-  spellingAt(record: Slot): Spelling {
-    return SPELLINGS[this.#doubles[record + SPELLING] as number] as Spelling;
+  encodingClassAt(record: Slot): EncodingClass {
+    return ENCODING_CLASSES[this.#doubles[record + ENCODING_CLASS] as number] as EncodingClass;
   }
 
   mayHold(record: Slot, hashes: readonly number[]): boolean {
     return hasAll(this.#words, 2 * (record + HEAD), this.#doubles[record + WORDS] as number, hashes);
   }
 
-  put(path: string, stat: SourceStat, spelling: Spelling, signature: Int32Array): void {
+  put(path: string, stat: SourceStat, encodingClass: EncodingClass, signature: Int32Array): void {
     const { length } = signature;
     this.#remove(path);
     const reused = this.#spare.get(length)?.at(-1);
@@ -74,7 +74,7 @@ export class Store {
     if (this.isFull) return;
     this.#bytesLeft -= cost;
     const record = this.#spare.get(length)?.pop() ?? this.#append(HEAD + length / 2);
-    this.#doubles.set([length, SPELLINGS.indexOf(spelling), ...stampOf(stat)], record);
+    this.#doubles.set([length, ENCODING_CLASSES.indexOf(encodingClass), ...stampOf(stat)], record);
     this.#words.set(signature, 2 * (record + HEAD));
     // A copy: the path is a slice of its job's whole list, and would keep that alive.
     this.#records.set(structuredClone(path), record);

@@ -1,9 +1,9 @@
 // The workers' side of signatures. One rules a file out only while the file's stat is what it was when it was read.
-import { requiredBytes, spellingOf, type Spelling } from '../../needle.ts';
+import { requiredBytes, encodingClassOf, type EncodingClass } from '../../needle.ts';
 import type { Needle, SourceStat } from '../../port.ts';
 import { isSettled } from '../../settled.ts';
 import type { BlockingDisk } from '../worker/calls.ts';
-import type { Answerer, Turn } from '../worker/turn.ts';
+import type { Answerer, TimeSlice } from '../worker/time-slice.ts';
 import { Store } from './store.ts';
 import { hashesOf, runLengthFor, signatureOf } from './runs.ts';
 
@@ -22,16 +22,16 @@ const canBeSigned = (disk: BlockingDisk, path: string, stat: SourceStat, readAt:
   isSettled(stat, readAt) && disk.keepsTimes(path, stat);
 
 interface SignatureTest {
-  /** `wanted` for a file that has no current signature, while there is room for one. */
+  /** `wanted` for a file that has no current signature, while there is space for one. */
   judge(path: string): 'rules-out' | 'wanted' | undefined;
   canSign(path: string, stat: SourceStat): boolean;
 }
 
 export function signatureTest(disk: BlockingDisk, owner: number, needle: Needle): SignatureTest {
   const store = stores.get(owner);
-  const rows: Partial<Record<Spelling, Rows[]>> = {};
-  const rowsFor = (spelling: Spelling, runLength: number): Rows =>
-    ((rows[spelling] ??= [])[runLength] ??= requiredBytes(needle, spelling).map((row) =>
+  const rows: Partial<Record<EncodingClass, Rows[]>> = {};
+  const rowsFor = (encodingClass: EncodingClass, runLength: number): Rows =>
+    ((rows[encodingClass] ??= [])[runLength] ??= requiredBytes(needle, encodingClass).map((row) =>
       row.map((text) => hashesOf(text, runLength)),
     ));
 
@@ -44,7 +44,7 @@ export function signatureTest(disk: BlockingDisk, owner: number, needle: Needle)
       if (!store.isCurrent(record, now)) return 'wanted';
       // The search has to report a file that is too large.
       if (now.size > (needle.maxBytes ?? Infinity)) return undefined;
-      const required = rowsFor(store.spellingAt(record), runLengthFor(now.size));
+      const required = rowsFor(store.encodingClassAt(record), runLengthFor(now.size));
       return required.every((row) => row.some((hashes) => store.mayHold(record, hashes)))
         ? undefined
         : 'rules-out';
@@ -54,7 +54,7 @@ export function signatureTest(disk: BlockingDisk, owner: number, needle: Needle)
 }
 
 export const SIGNATURE_TASKS = {
-  sign({ disk }: Turn, { owner, maxBytes }: Owned & { maxBytes: number }): Answerer<void> {
+  sign({ disk }: TimeSlice, { owner, maxBytes }: Owned & { maxBytes: number }): Answerer<void> {
     const store = stores.get(owner) ?? new Store(maxBytes);
     stores.set(owner, store);
     return (path) => {
@@ -62,15 +62,15 @@ export const SIGNATURE_TASKS = {
       const readAt = Date.now();
       const { bytes, stat } = disk.read(path);
       if (!canBeSigned(disk, path, stat, readAt)) return;
-      const spelling = spellingOf(bytes);
-      // Of these two, the spelling alone tells all that the bytes can.
-      const isText = spelling !== 'binary' && spelling !== 'opaque';
-      store.put(path, stat, spelling, signatureOf(isText ? bytes : new Uint8Array()));
+      const encodingClass = encodingClassOf(bytes);
+      // Of these two, the encoding class alone tells all that the bytes can.
+      const isText = encodingClass !== 'binary' && encodingClass !== 'opaque';
+      store.put(path, stat, encodingClass, signatureOf(isText ? bytes : new Uint8Array()));
     };
   },
 
   forgetSignatures:
-    (_: Turn, { owner }: Owned): Answerer<void> =>
+    (_: TimeSlice, { owner }: Owned): Answerer<void> =>
     () => {
       stores.get(owner)?.free();
       stores.delete(owner);

@@ -1,11 +1,11 @@
 // The workers' side of getChanges.
 import { createHash } from 'node:crypto';
 import { stampOf, type FileContent, type FileStamp } from '../../file-stamp.ts';
-import type { Answerer, Turn } from './turn.ts';
+import type { Answerer, TimeSlice } from './time-slice.ts';
 
 export const CHANGE_TASKS = {
   stamp:
-    ({ disk }: Turn, { moment }: { moment: number }): Answerer<FileStamp> =>
+    ({ disk }: TimeSlice, { moment }: { moment: number }): Answerer<FileStamp> =>
     (path) => {
       disk.checkPlace(path);
       const stat = disk.stat(path);
@@ -15,7 +15,7 @@ export const CHANGE_TASKS = {
 
   /** Answers only for a file that can be opened. */
   content:
-    ({ disk }: Turn, { withChecksum }: { withChecksum: boolean }): Answerer<FileContent> =>
+    ({ disk }: TimeSlice, { withChecksum }: { withChecksum: boolean }): Answerer<FileContent> =>
     (path) => {
       if (!withChecksum) {
         const { size, modifiedAt } = disk.statOpened(path);

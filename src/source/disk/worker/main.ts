@@ -1,20 +1,20 @@
 // A worker of the pool. It says when it is ready, and then answers each job in order: for its first path, and for as
-// many more as fit in one turn. The build bundles this file into a string, `code.js`.
+// many more as fit in one time slice. The build bundles this file into a string, `code.js`.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { RegexPattern } from '../../../matching/pattern.ts';
 import { answererFor, type Request } from '../../../matching/regex/answerer.ts';
 import { TASKS, type Job } from './tasks.ts';
-import { Turn, unlessItFails } from './turn.ts';
+import { TimeSlice, unlessItFails } from './time-slice.ts';
 
 function answer({ task, options, root, paths }: Job): unknown[] {
-  const turn = new Turn(root);
-  const answerFor: (path: string) => unknown = TASKS[task](turn, options as never);
+  const slice = new TimeSlice(root);
+  const answerFor: (path: string) => unknown = TASKS[task](slice, options as never);
   const answers: unknown[] = [];
   for (const path of paths.split('\0')) {
     answers.push(unlessItFails(() => answerFor(path)));
-    if (turn.isOver) break;
+    if (slice.isOver) break;
   }
-  return turn.finish(answers);
+  return slice.finish(answers);
 }
 
 // Errors are only ever dropped here, and their stacks are most of their cost.

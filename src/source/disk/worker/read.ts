@@ -3,14 +3,14 @@ import { createHash } from 'node:crypto';
 import { describeLinesAtOnce } from '../../../text/lines.ts';
 import { decodePlain } from '../../../text/plain.ts';
 import type { BulkContent, ReadLimits } from '../../shortcuts.ts';
-import type { Answerer, Turn } from './turn.ts';
+import type { Answerer, TimeSlice } from './time-slice.ts';
 
 export const read =
-  (turn: Turn, { maxFileBytes, maxJobBytes }: ReadLimits): Answerer<BulkContent> =>
+  (slice: TimeSlice, { maxFileBytes, maxJobBytes }: ReadLimits): Answerer<BulkContent> =>
   (path) => {
-    const { bytes, stat } = turn.disk.read(path, { maxBytes: maxFileBytes, confirms: true });
+    const { bytes, stat } = slice.disk.read(path, { maxBytes: maxFileBytes, confirms: true });
     const { size, modifiedAt } = stat;
-    turn.fill(size / maxJobBytes);
+    slice.fill(size / maxJobBytes);
     const plain = decodePlain(bytes);
     // A copy, since the next read uses the same memory.
     if (!plain) return { bytes: new Uint8Array(bytes), modifiedAt };

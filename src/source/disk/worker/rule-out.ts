@@ -7,7 +7,7 @@ import { needleTest } from '../../needle.ts';
 import type { SearchTerms } from '../../shortcuts.ts';
 import { RULED_OUT, WANTS_SIGNATURE } from '../signatures/findings.ts';
 import { signatureTest, type Owned } from '../signatures/tasks.ts';
-import type { Answerer, Deferred, Turn } from './turn.ts';
+import type { Answerer, Deferred, TimeSlice } from './time-slice.ts';
 
 /** The texts wait in memory until the job has read them all. */
 const MAX_TEXT_BYTES_PER_JOB = 2 ** 20;
@@ -22,10 +22,10 @@ function patternTest(pattern: RegexPattern): (text: string, isAllAscii: boolean)
 
 /** `owner` names the session's signatures, if it keeps any. The answers are made of the bits in findings.ts. */
 export function ruleOut(
-  turn: Turn,
+  slice: TimeSlice,
   { needle, pattern, owner }: SearchTerms & Partial<Owned>,
 ): Answerer<number | Deferred<number>> {
-  const { disk } = turn;
+  const { disk } = slice;
   const bySignature = owner === undefined ? undefined : signatureTest(disk, owner, needle);
   const mayMatch = needleTest(needle);
   const matches = pattern && patternTest(pattern);
@@ -38,7 +38,7 @@ export function ruleOut(
     // The search has to report a file that is too large, whatever it holds.
     const plain = matches && bytes.length <= (needle.maxBytes ?? Infinity) && decodePlain(bytes);
     if (!plain) return kept;
-    turn.fill(bytes.length / MAX_TEXT_BYTES_PER_JOB);
+    slice.fill(bytes.length / MAX_TEXT_BYTES_PER_JOB);
     const isAllAscii = isAscii(bytes);
     return () => (matches(plain.text, isAllAscii) ? kept : kept | RULED_OUT);
   };

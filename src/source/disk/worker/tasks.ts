@@ -7,26 +7,26 @@ import { CHANGE_TASKS } from './changes.ts';
 import { list } from './list.ts';
 import { read } from './read.ts';
 import { ruleOut } from './rule-out.ts';
-import type { Answerer, Deferred, Turn } from './turn.ts';
+import type { Answerer, Deferred, TimeSlice } from './time-slice.ts';
 
 export const TASKS = {
   list:
-    (turn: Turn, { statFirst }: { statFirst: boolean }): Answerer<Listing> =>
+    (slice: TimeSlice, { statFirst }: { statFirst: boolean }): Answerer<Listing> =>
     (folder) =>
-      list(turn, folder, statFirst),
+      list(slice, folder, statFirst),
 
   stat:
-    ({ disk }: Turn): Answerer<SourceStat> =>
+    ({ disk }: TimeSlice): Answerer<SourceStat> =>
     (path) =>
       disk.stat(path),
 
   link:
-    ({ disk }: Turn): Answerer<Link> =>
+    ({ disk }: TimeSlice): Answerer<Link> =>
     (path) =>
       disk.link(path),
 
   size:
-    ({ disk }: Turn): Answerer<number> =>
+    ({ disk }: TimeSlice): Answerer<number> =>
     (path) => {
       disk.checkPlace(path);
       const { kind, size } = disk.stat(path);

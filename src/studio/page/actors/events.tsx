@@ -10,7 +10,7 @@ import { useRequest, useSnapshot } from '../components/hooks.ts';
 import { useVirtualRows, VirtualList } from '../components/virtual-list.tsx';
 import { visible } from '../model/paths.ts';
 import type { Watch } from './machine.ts';
-import { eventsIn, formatMs, subjectOf, titleOf, type Scope } from './model.ts';
+import { eventsIn, formatMs, subjectOf, titleOf, type EventFilter } from './model.ts';
 import { SetbackNote } from './setback-note.tsx';
 
 function EventLabel({ logged }: { logged: LoggedEvent }): VNode {
@@ -31,7 +31,7 @@ function EventLabel({ logged }: { logged: LoggedEvent }): VNode {
 
 const describeEvent = (logged: LoggedEvent): string => `${titleOf(logged)} ${subjectOf(logged)}`;
 
-const describeScope = (scope: Scope): string =>
+const describeFilter = (scope: EventFilter): string =>
   'actor' in scope ? scope.actor.id : describeEvent(scope.request);
 
 function Detail({ logged: { from, to, event } }: { logged: LoggedEvent }): VNode {
@@ -90,7 +90,7 @@ export function Events({ watch }: { watch: Watch }): VNode {
       </div>
       {scope && (
         <p class="scope">
-          Only <ClippedName name={describeScope(scope)} />{' '}
+          Only <ClippedName name={describeFilter(scope)} />{' '}
           <button type="button" class="link" onClick={widen}>
             Show all
           </button>

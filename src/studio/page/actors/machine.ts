@@ -3,7 +3,7 @@
 import { assign, fromCallback, setup, type ActorRefFromLogic } from 'xstate';
 import type { ActorNews, ActorView, LoggedEvent } from '../../actor-news.ts';
 import { socketUrl } from '../server-link.ts';
-import { asForgotten, NOTHING_KNOWN, withNews, type Known, type Scope } from './model.ts';
+import { asForgotten, NOTHING_KNOWN, withNews, type Known, type EventFilter } from './model.ts';
 
 interface Context extends Known {
   /** The last attempt to listen failed, so what is known is of the past. */
@@ -12,14 +12,14 @@ interface Context extends Known {
   chosenActor?: ActorView;
   /** While there is one, the statechart shows what this event did, and not the present. */
   chosenEvent?: LoggedEvent;
-  scope?: Scope;
+  scope?: EventFilter;
 }
 
 type Event =
   | { type: 'show' | 'hide' | 'pause' | 'resume' | 'socket.closed' }
   | { type: 'news'; news: ActorNews }
   | { type: 'choose.actor'; actor: ActorView }
-  | { type: 'narrow'; scope: Scope | undefined }
+  | { type: 'narrow'; scope: EventFilter | undefined }
   | { type: 'choose.event'; logged: LoggedEvent | undefined };
 
 export const watchMachine = setup({
@@ -48,7 +48,7 @@ export const watchMachine = setup({
       chosenEvent: undefined,
       scope: { actor },
     })),
-    narrow: assign((_, scope: Scope | undefined) => ({ scope })),
+    narrow: assign((_, scope: EventFilter | undefined) => ({ scope })),
     chooseEvent: assign((_, chosenEvent: LoggedEvent | undefined) => ({ chosenEvent })),
   },
   delays: { retryInterval: 2000 },

@@ -20,16 +20,16 @@ export function withNews(known: Known, news: ActorNews): Known {
   for (const actor of news.actors) actors.set(actor.key, actor);
   for (const key of news.forgottenKeys) actors.delete(key);
   const events = new Map([...known.events, ...news.events].map((logged) => [logged.number, logged]));
-  const room = { ...MAX_KEPT };
+  const left = { ...MAX_KEPT };
   const latest = [...events.values()].sort((a, b) => b.number - a.number);
-  return { actors, events: latest.filter(({ request }) => room[request ? 'requests' : 'inner']-- > 0) };
+  return { actors, events: latest.filter(({ request }) => left[request ? 'requests' : 'inner']-- > 0) };
 }
 
 /** What the list of events is narrowed to. */
-export type Scope = { actor: ActorView } | { request: LoggedEvent };
+export type EventFilter = { actor: ActorView } | { request: LoggedEvent };
 
 /** A request with the events that it led to, or an actor's events with the requests that led to them. */
-export function eventsIn(events: Known['events'], scope: Scope | undefined): Known['events'] {
+export function eventsIn(events: Known['events'], scope: EventFilter | undefined): Known['events'] {
   if (!scope) return events;
   if ('request' in scope) {
     const [id = NaN] = scope.request.requestIds;

@@ -7,7 +7,7 @@ import { visible } from '../model/paths.ts';
 import { EntryIcon, lookOf } from './entry-look.tsx';
 import { useSize } from './hooks.ts';
 
-/** More than any window has room for. */
+/** More than any window has space for. */
 const MOST_CRUMBS = 40;
 
 export function Breadcrumb({ trail }: { trail: Entry[] }): VNode {

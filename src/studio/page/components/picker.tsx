@@ -6,7 +6,7 @@ import { rowFor } from '../model/tree-keys.ts';
 import { stepFor, useActors } from './hooks.ts';
 import { Modal } from './modal.tsx';
 
-/** As many as dialogs.css has room for. */
+/** As many as dialogs.css has space for. */
 const PAGE_SIZE = 12;
 
 export interface Choice {

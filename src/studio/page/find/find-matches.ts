@@ -4,7 +4,7 @@ import { onAbort } from '../../../scheduling/on-abort.ts';
 import { compileQuery } from '../../../matching/index.ts';
 import { ADVICE, MS_PER_UNIT, SPARE_MS } from '../../../matching/regex/limits.ts';
 import type { FindQuery, Matches } from '../model/find.ts';
-import type { Reply, Request } from './worker.ts';
+import type { WorkerMessage, Request } from './worker.ts';
 
 const overLimit = (what: string): Error => new Error(`The regular expression ${what}. ${ADVICE}`);
 
@@ -42,7 +42,7 @@ export async function findMatches(
         event.preventDefault();
         reject(regex ? overLimit('needs too much memory') : new Error(`Find failed: ${event.message}`));
       };
-      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
         if (data !== 'started') resolve(data);
         else if (regex)
           timer = setTimeout(() => reject(overLimit('takes too long')), SPARE_MS + text.length * MS_PER_UNIT);

@@ -9,13 +9,13 @@ export interface Request {
   text: string | undefined;
 }
 
-export type Reply = 'started' | Matches;
+export type WorkerMessage = 'started' | Matches;
 
 let text = '';
 
 onmessage = ({ data }: MessageEvent<Request>) => {
-  postMessage('started' satisfies Reply);
+  postMessage('started' satisfies WorkerMessage);
   text = data.text ?? text;
   const matches = collectMatches(data.pattern, text);
-  postMessage(matches satisfies Reply, { transfer: [matches.offsets.buffer] });
+  postMessage(matches satisfies WorkerMessage, { transfer: [matches.offsets.buffer] });
 };

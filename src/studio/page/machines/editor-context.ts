@@ -9,8 +9,8 @@ import {
   revised,
   survivorOf,
   type OpenRequest,
-  type Outcome,
-  type Outcomes,
+  type TabResult,
+  type TabResults,
   type ReadRequest,
   type Refusal,
   type Tab,
@@ -63,7 +63,7 @@ export const withLatest = (recent: readonly string[], path: string): string[] =>
 const isClosing = ({ jobs }: EditorContext, path: string): boolean =>
   jobs.some((job) => job.kind === 'close' && job.path === path);
 
-export function withOpened(context: EditorContext, outcome: Outcome): Change {
+export function withOpened(context: EditorContext, outcome: TabResult): Change {
   const { path } = currentJob(context);
   if ('refusal' in outcome) {
     const { refusal } = outcome;
@@ -87,14 +87,14 @@ export function withOpened(context: EditorContext, outcome: Outcome): Change {
   };
 }
 
-export const withRecoded = (context: EditorContext, outcome: Outcome): Change =>
+export const withRecoded = (context: EditorContext, outcome: TabResult): Change =>
   'tab' in outcome ? { tabs: changeTab(context.tabs, currentJob(context).path, () => outcome.tab) } : outcome;
 
-export const withRevised = ({ tabs }: EditorContext, outcomes: Outcomes): Change => ({
+export const withRevised = ({ tabs }: EditorContext, outcomes: TabResults): Change => ({
   tabs: tabs.map((tab) => revised(tab, outcomes.get(tab.info.path))),
 });
 
-export function tallyOf({ tabs }: EditorContext, outcomes: Outcomes): Tally {
+export function tallyOf({ tabs }: EditorContext, outcomes: TabResults): Tally {
   const tally = { changed: 0, gone: 0, failed: 0 };
   for (const { info, problem } of tabs) {
     const outcome = outcomes.get(info.path) ?? { tab: { info } };

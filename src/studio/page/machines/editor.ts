@@ -10,8 +10,8 @@ import {
   requestFor,
   restoreTabs,
   type OpenRequest,
-  type Outcome,
-  type Outcomes,
+  type TabResult,
+  type TabResults,
   type ReadRequest,
   type Tab,
 } from '../model/tabs.ts';
@@ -40,13 +40,13 @@ type EditorEvent =
   | { type: 'restore' }
   | { type: 'refusal.dismiss' };
 
-interface Call {
+interface JobInput {
   vfs: ProjectVfs;
   job: Job;
   tabs: Tab[];
 }
 
-const call = ({ context }: { context: EditorContext }): Call => ({
+const call = ({ context }: { context: EditorContext }): JobInput => ({
   vfs: context.vfs,
   job: currentJob(context),
   tabs: context.tabs,
@@ -59,18 +59,18 @@ export const editorMachine = setup({
     events: {} as EditorEvent,
   },
   actors: {
-    restoreTabs: fromPromise<Outcomes, Call>(({ input }) => restoreTabs(input.vfs, input.tabs)),
-    openTab: fromPromise<Outcome, Call>(({ input }) => openTab(input.vfs, input.job)),
-    recodeTab: fromPromise<Outcome, Call>(({ input: { vfs, job, tabs } }) =>
+    restoreTabs: fromPromise<TabResults, JobInput>(({ input }) => restoreTabs(input.vfs, input.tabs)),
+    openTab: fromPromise<TabResult, JobInput>(({ input }) => openTab(input.vfs, input.job)),
+    recodeTab: fromPromise<TabResult, JobInput>(({ input: { vfs, job, tabs } }) =>
       recodeTab(vfs, job, findTab(tabs, job.path)),
     ),
-    reloadTabs: fromPromise<Outcomes, Call>(({ input: { vfs, job, tabs } }) =>
+    reloadTabs: fromPromise<TabResults, JobInput>(({ input: { vfs, job, tabs } }) =>
       reloadTabs(
         vfs,
         tabs.filter(({ info }) => isWithin(info.path, job.path)),
       ),
     ),
-    closeDocument: fromPromise<unknown, Call>(({ input }) => input.vfs.closeDocument(input.job.path)),
+    closeDocument: fromPromise<unknown, JobInput>(({ input }) => input.vfs.closeDocument(input.job.path)),
   },
   guards: {
     nextJobIs: ({ context }, kind: Job['kind']) => context.jobs[0]?.kind === kind,
@@ -98,9 +98,9 @@ export const editorMachine = setup({
     activateWanted: assign({ activePath: ({ context }) => context.wanted?.path }),
     queue: assign(({ context }, jobs: Job[]) => ({ jobs: [...context.jobs, ...jobs] })),
     finishJob: assign({ jobs: ({ context }) => context.jobs.slice(1) }),
-    showOpened: assign(({ context }, outcome: Outcome) => withOpened(context, outcome)),
-    showRecoded: assign(({ context }, outcome: Outcome) => withRecoded(context, outcome)),
-    showRevised: assign(({ context }, outcomes: Outcomes) => withRevised(context, outcomes)),
+    showOpened: assign(({ context }, outcome: TabResult) => withOpened(context, outcome)),
+    showRecoded: assign(({ context }, outcome: TabResult) => withRecoded(context, outcome)),
+    showRevised: assign(({ context }, outcomes: TabResults) => withRevised(context, outcomes)),
     unmarkSeenTabs: assign(({ context }) => withActiveSeen(context)),
     closeTabs: assign(({ context }, paths: string[]) => withoutTabs(context, paths)),
     fetchActiveText: assign(({ context }) => {

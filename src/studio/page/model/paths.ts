@@ -11,7 +11,7 @@ export const isWithin = (path: string, folder: string): boolean =>
 const INVISIBLE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\p{Zl}\p{Zp}\u200b\ufeff]/gu;
 const STRAY_BYTES = { first: 0xdc80, last: 0xdcff };
 
-/** Spells out what would be invisible or would reorder the text, so that different names look different. */
+/** Escapes what would be invisible or would reorder the text, so that different names look different. */
 export function visible(text: string): string {
   return text.replace(INVISIBLE, (character) => {
     const code = character.charCodeAt(0);

@@ -27,7 +27,7 @@ export interface Refusal {
   message: string;
 }
 
-export type Outcome = { tab: Tab } | { refusal: Refusal };
+export type TabResult = { tab: Tab } | { refusal: Refusal };
 
 export interface ReadRequest {
   path: string;
@@ -62,7 +62,7 @@ function readTrail(vfs: ProjectVfs, file: string): Promise<Entry[]> {
   );
 }
 
-async function outcomeOf(vfs: ProjectVfs, path: string, reading: Promise<OpenResult>): Promise<Outcome> {
+async function outcomeOf(vfs: ProjectVfs, path: string, reading: Promise<OpenResult>): Promise<TabResult> {
   try {
     const [result, trail] = await Promise.all([reading, readTrail(vfs, path)]);
     if (result.status === 'unsupported') return { refusal: result };
@@ -74,14 +74,14 @@ async function outcomeOf(vfs: ProjectVfs, path: string, reading: Promise<OpenRes
   }
 }
 
-export const openTab = (vfs: ProjectVfs, { path, encoding }: ReadRequest): Promise<Outcome> =>
+export const openTab = (vfs: ProjectVfs, { path, encoding }: ReadRequest): Promise<TabResult> =>
   outcomeOf(vfs, path, vfs.openDocument(path, { encoding }));
 
 /** The request that reads a tab's file as the tab has it. */
 export const requestFor = ({ info: { path, encoding, encodingSource } }: Tab): ReadRequest =>
   encodingSource === 'requested' ? { path, encoding } : { path };
 
-function reloadTab(vfs: ProjectVfs, { path, encoding }: ReadRequest): Promise<Outcome> {
+function reloadTab(vfs: ProjectVfs, { path, encoding }: ReadRequest): Promise<TabResult> {
   const reading = vfs.reloadDocument(path, { encoding }).catch((error: unknown) => {
     // The server frees the documents of a window that has been away for long.
     if (hasCode(error, 'NOT_OPEN')) return vfs.openDocument(path, { encoding });
@@ -95,7 +95,7 @@ export async function recodeTab(
   vfs: ProjectVfs,
   request: ReadRequest,
   tab: Tab | undefined,
-): Promise<Outcome> {
+): Promise<TabResult> {
   if (request.encoding !== undefined) return reloadTab(vfs, request);
   const reopening = vfs.closeDocument(request.path).then(() => vfs.openDocument(request.path));
   const outcome = await outcomeOf(vfs, request.path, reopening);
@@ -104,11 +104,11 @@ export async function recodeTab(
   return outcome;
 }
 
-export type Outcomes = ReadonlyMap<string, Outcome>;
+export type TabResults = ReadonlyMap<string, TabResult>;
 
 /** A few at a time, so that a thousand tabs neither flood the connection nor wait for a thousand round trips. */
-export async function reloadTabs(vfs: ProjectVfs, tabs: readonly Tab[]): Promise<Outcomes> {
-  const outcomes = new Map<string, Outcome>();
+export async function reloadTabs(vfs: ProjectVfs, tabs: readonly Tab[]): Promise<TabResults> {
+  const outcomes = new Map<string, TabResult>();
   const waiting = tabs.values();
   const work = async (): Promise<void> => {
     for (const tab of waiting) outcomes.set(tab.info.path, await reloadTab(vfs, requestFor(tab)));
@@ -118,13 +118,13 @@ export async function reloadTabs(vfs: ProjectVfs, tabs: readonly Tab[]): Promise
 }
 
 /** Makes the session's documents those of `tabs`. A reload or a lost connection may have cut any call short. */
-export async function restoreTabs(vfs: ProjectVfs, tabs: readonly Tab[]): Promise<Outcomes> {
+export async function restoreTabs(vfs: ProjectVfs, tabs: readonly Tab[]): Promise<TabResults> {
   const [documents, checks] = await Promise.all([vfs.listDocuments(), vfs.checkDocuments()]);
   const surplus = documents.filter(({ path }) => !findTab(tabs, path));
   await Promise.all(surplus.map(({ path }) => vfs.closeDocument(path)));
 
   const states = new Map(checks.map(({ path, state }) => [path, state]));
-  const kept = new Map<string, Outcome>();
+  const kept = new Map<string, TabResult>();
   for (const info of documents) {
     const kind = states.get(info.path) ?? 'current';
     kept.set(info.path, { tab: { info, problem: kind === 'current' ? undefined : { kind } } });
@@ -155,7 +155,7 @@ export const editionOf = ({ checksum, encoding, typeId }: DocumentInfo): string 
   `${checksum} ${encoding} ${typeId}`;
 
 /** The tab after its file was looked at again. Text that the page already has is kept, and another is marked. */
-export function revised(tab: Tab, outcome: Outcome = { tab }): Tab {
+export function revised(tab: Tab, outcome: TabResult = { tab }): Tab {
   if ('refusal' in outcome) return markedBy(tab, outcome.refusal);
   const { info, content, problem } = outcome.tab;
   if (editionOf(info) !== editionOf(tab.info)) return { ...outcome.tab, isUpdated: true };

@@ -6,14 +6,14 @@ import { onAbort } from '../scheduling/on-abort.ts';
 const STALL_MS = 2000;
 
 export interface Tenant {
-  /** What it does when it has stopped reading and another needs its room. */
+  /** What it does when it has stopped reading and another needs its memory. */
   readonly evict: () => void;
 }
 
 /** Longest stalled first. */
 const stalled = new Set<Tenant>();
 
-class Room {
+class MemoryBudget {
   readonly #capacity: number;
   readonly #waiters = new Set<{ tenant: Tenant; wake: () => void }>();
   readonly #heldBy = new Map<Tenant, number>();
@@ -69,23 +69,23 @@ class Room {
       if (this.heldBy(tenant) === 0 || !this.#isWantedFrom(tenant)) continue;
       stalled.delete(tenant);
       tenant.evict();
-      for (const room of ROOMS) room.add(tenant, -Infinity);
+      for (const budget of BUDGETS) budget.add(tenant, -Infinity);
     }
   }
 }
 
 /** Replies that have not left. They are bytes outside the heap. */
-export const unreadReplies = new Room(192 * 2 ** 20);
+export const unreadReplies = new MemoryBudget(192 * 2 ** 20);
 /** Requests whose replies have not left. They are on the heap. */
-export const openRequests = new Room(48 * 2 ** 20);
-const ROOMS = [unreadReplies, openRequests];
+export const openRequests = new MemoryBudget(48 * 2 ** 20);
+const BUDGETS = [unreadReplies, openRequests];
 
 /** Gives the function to call whenever a reply begins to leave, moves on, or has left. */
 export function watchReader(tenant: Tenant): (isLeaving: boolean) => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const stall = (): void => {
     stalled.add(tenant);
-    for (const room of ROOMS) room.evictStalled();
+    for (const budget of BUDGETS) budget.evictStalled();
   };
   return (isLeaving) => {
     clearTimeout(timer);

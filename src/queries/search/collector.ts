@@ -14,7 +14,7 @@ const unitsOf = ({ path, preview, before = [], after = [] }: TextMatch): number 
     path.length + preview.length + UNITS_PER_MATCH,
   );
 
-export class Reply {
+export class Collector {
   readonly #matches: TextMatch[] = [];
   readonly #skipped: Skipped[] = [];
   readonly #unreadable = new Map<string, Unreadable>();

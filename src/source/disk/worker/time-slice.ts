@@ -2,7 +2,7 @@ import { runWithin } from '../../time-limit.ts';
 import { BlockingDisk } from './calls.ts';
 
 /** Short, so that no job waits long for another. */
-const TURN_MS = 20;
+const SLICE_MS = 20;
 /** About how many entries the host's thread can take in without a stall. */
 const MAX_WEIGHT = 16_384;
 /** For the deferred answers of a job, and as much again for a full one. The pool replaces a worker after 2 s. */
@@ -18,9 +18,9 @@ export type Answerer<Answer> = (path: string) => Answer;
 export type Deferred<Answer> = () => Answer;
 
 /** One job's time on a worker. What it does not reach is asked for again. */
-export class Turn {
+export class TimeSlice {
   readonly disk: BlockingDisk;
-  readonly #end = performance.now() + TURN_MS;
+  readonly #end = performance.now() + SLICE_MS;
   #weight = 0;
 
   constructor(root: string) {
@@ -35,7 +35,7 @@ export class Turn {
     this.#weight += entries;
   }
 
-  /** For a task with a measure of its own. The turn is over when the shares add up to more than 1. */
+  /** For a task with a measure of its own. The time slice is over when the shares add up to more than 1. */
   fill(share: number): void {
     this.#weight += Math.ceil(share * MAX_WEIGHT);
   }

@@ -1,5 +1,5 @@
 // Decides when a call from the wire may start, so that the replies which wait for a slow reader stay bounded. A call
-// holds its connection's room until its reply has left, and a place of the whole server until that is encoded.
+// holds its share of the connection's limits until its reply has left, and a place of the whole server until that is encoded.
 import { cancelled } from '../api/errors.ts';
 import { CallOrder } from '../scheduling/call-order.ts';
 import { policyOf, queueOf, type MethodName } from '../api/methods.ts';
@@ -7,7 +7,7 @@ import { onAbort } from '../scheduling/on-abort.ts';
 import { OWNER, type PartyId } from '../scheduling/party.ts';
 import { KeyedSemaphore, Semaphore, type Release } from '../scheduling/semaphore.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
-import { unreadReplies, type Tenant } from './room.ts';
+import { unreadReplies, type Tenant } from './memory-budget.ts';
 
 const CONTENT_BYTES = 16 * 1024 * 1024;
 /** Files this small are bounded by their queue alone, and never wait behind a large one. */
@@ -41,7 +41,7 @@ const resolvesInTime = (promise: Promise<unknown>): Promise<boolean> =>
     });
   });
 
-export class Admission {
+export class Throttle {
   readonly #vfs: ProjectVfs;
   readonly #party: PartyId;
   readonly #tenant: Tenant;
@@ -58,7 +58,7 @@ export class Admission {
     this.#tenant = tenant;
   }
 
-  /** Runs `work` in its turn. Rejects with `CANCELLED` if `signal` aborts while it waits for room. */
+  /** Runs `work` once it may start. Rejects with `CANCELLED` if `signal` aborts while it waits. */
   run(
     method: MethodName,
     params: unknown,
@@ -70,7 +70,7 @@ export class Admission {
     const isRead = reply === 'file';
     const measure = (): Promise<number> => this.#contentBytes(method, fields, signal);
     return this.#queues.of(queueOf(method)).run({ party: OWNER, signal }, async () => {
-      const turn = kind === 'document' ? this.#order.enter(fields.path) : undefined;
+      const position = kind === 'document' ? this.#order.enter(fields.path) : undefined;
       const claimant = { party: this.#party, signal };
       const isOnlyRead = isRead && this.#reads++ === 0;
       let leavePlace =
@@ -79,7 +79,7 @@ export class Admission {
       let release = isAlone ? this.#startAlone(measure, signal) : undefined;
       try {
         const bytes = isRead && !isAlone ? await measure() : 0;
-        if (turn) await untilAborted(turn.ready, signal);
+        if (position) await untilAborted(position.ready, signal);
         if (bytes > SMALL_FILE_BYTES) {
           if (this.#countLoneRead) await resolvesInTime(this.#countLoneRead());
           release = await this.#content.acquire({ party: OWNER, signal }, bytes);
@@ -94,10 +94,10 @@ export class Admission {
           if (signal.aborted) throw cancelled();
         }
         const done = work(leavePlace);
-        turn?.leave();
+        position?.leave();
         await done;
       } finally {
-        turn?.leave();
+        position?.leave();
         release?.();
         leavePlace?.();
         if (isRead) this.#reads--;
