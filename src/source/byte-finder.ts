@@ -1,7 +1,9 @@
-// Looks for ASCII text in bytes, with or without case. A text of n bytes covers one of every n - 2 runs of three
-// bytes, so only those runs are looked up, and no step has to wait for the one before it.
+// Finds ASCII text in bytes, with or without regard to case, by sampling.
+// A run is three consecutive bytes, or two for a short text. A text of n bytes contains n - 2 runs, so it is enough to
+// sample one run in every n - 2 bytes. That distance is the stride. A sample is hashed to a slot of a table, which says
+// at which places in the text such a run starts. Only there are the bytes compared in full.
 
-/** The places of its runs are the bits of one number. */
+/** The places in a slot are stored as the bits of one 32-bit number. */
 const MAX_STRIDE = 31;
 /** For shorter text whose case is known, the native search is faster. */
 const MIN_EXACT_LENGTH = 10;
@@ -15,7 +17,7 @@ const LOWER = SAME.map((byte) => (byte >= 0x41 && byte <= 0x5a ? byte + 0x20 : b
 interface Finder {
   readonly wanted: Uint8Array;
   readonly fold: Uint8Array;
-  /** Takes a run from four bytes. The two cases of a letter differ in a bit that it leaves out. */
+  /** Cuts a run out of a four-byte word. It also drops the bit in which upper and lower case differ. */
   readonly mask: number;
   readonly stride: number;
   /** For each slot, where in `wanted` a run with that slot starts. */
@@ -28,7 +30,9 @@ const slotOf = (word: number, mask: number): number =>
 const wordAt = (bytes: Uint8Array, at: number): number =>
   (bytes[at] ?? 0) | ((bytes[at + 1] ?? 0) << 8) | ((bytes[at + 2] ?? 0) << 16);
 
-/** The finder may also say yes to a long run of nearly `text`, which would take quadratic time to rule out. */
+/**
+ * The finder may give a false yes for bytes with very many near misses, which would take quadratic time to rule out.
+ */
 export function byteFinder(text: string, ignoreCase: boolean): (bytes: Buffer) => boolean {
   const hasCases = ignoreCase && /[a-z]/i.test(text);
   if (!hasCases && text.length < MIN_EXACT_LENGTH) return (bytes) => bytes.includes(text);
@@ -44,7 +48,7 @@ export function byteFinder(text: string, ignoreCase: boolean): (bytes: Buffer) =
   return (bytes) => scan(bytes, finder);
 }
 
-/** Goes on from `from` for as long as no run is in the text. A search spends its time here, so it takes four at once. */
+/** Skips the samples that are not in the text. A search spends its time here, so it tests four at once. */
 function skip(view: DataView, from: number, length: number, { mask, stride, places }: Finder): number {
   let at = from;
   for (const end = length - 3 * stride - 4; at <= end; at += 4 * stride) {

@@ -1,4 +1,5 @@
-// One call of a party, as everything below the facade sees it. It is passed by hand, down to the Reader.
+// A `Call` is the context of one request: which party made it, its abort signal, and what has timed out for it so far.
+// Every function between the facade and the `Reader` takes it as an argument.
 import { throwIfCancelled } from '../async/pace.ts';
 import { onAbort } from '../scheduling/on-abort.ts';
 import type { PartyId } from '../scheduling/party.ts';
@@ -33,7 +34,10 @@ export async function inScope<Result>(call: Call, work: (call: Call) => Promise<
   }
 }
 
-/** The port knows only the signal. Our own wrappers also pass on the call, so that the disk can serve parties in turn. */
+/**
+ * The last arguments of a source's operation. `ProjectSource` has only the signal. The library's own sources also take
+ * the call, so that the disk can serve parties in turn.
+ */
 export type Passed = [signal?: AbortSignal, call?: Call];
 
 export interface OwnSource extends ProjectSource {

@@ -19,7 +19,7 @@ export const unsupported = (path: string, reason: Unsupported['reason'], why: st
   message: `${quote(path)} ${why}`,
 });
 
-/** Asked before each allocation, with the size that the file claims. Saying no ends the read. */
+/** Called before each allocation of `bytes`, with the `size` from the stat. Returning false ends the read. */
 type Admit = (bytes: number, size: number) => boolean;
 
 async function readUpTo(
@@ -43,7 +43,7 @@ async function readUpTo(
   }
 }
 
-/** Gives `undefined` when `admit` has said no. */
+/** Gives `undefined` if `admit` returned false. */
 export function readAdmitted(
   reader: Reader,
   path: string,
@@ -68,7 +68,10 @@ export function readAdmitted(
   });
 }
 
-/** Outside the session's budget: for the few small files that it reads for itself, even while it decodes another. */
+/**
+ * Reads without the byte budget. It is for small files that the session needs itself, such as settings. Those may be
+ * read while another file holds the budget, so waiting for it could deadlock.
+ */
 export const readContent = (
   reader: Reader,
   path: string,

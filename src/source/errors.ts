@@ -31,7 +31,7 @@ const DETAILS = new Map<unknown, string>([
 export const systemCodeOf = (error: unknown): unknown =>
   typeof error === 'object' && error !== null && 'code' in error ? error.code : undefined;
 
-/** The machine ran out of something. That says nothing about the path, and usually passes. */
+/** The system is short of descriptors or memory. That says nothing about the path, and is usually temporary. */
 export function isExhaustion(error: unknown): boolean {
   const code = systemCodeOf(knownError(error)?.cause ?? error);
   return code === 'EMFILE' || code === 'ENFILE' || code === 'ENOMEM' || code === 'EAGAIN';
@@ -46,11 +46,11 @@ export function absentUnlessInterrupted(error: unknown): undefined {
   return undefined;
 }
 
-/** The path leads nowhere. Any other failure leaves open where it leads. */
+/** The path definitely cannot be followed. After any other failure, that is unknown. */
 export const isDeadEnd = (error: unknown): boolean =>
   hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY', 'PERMISSION_DENIED', 'INVALID_PATH');
 
-/** What the snapshot has as a file is one no more, or has left the project. */
+/** A file of the snapshot has been deleted, has become a folder, or now leads outside the project. */
 export const isGone = (error: unknown): boolean =>
   hasCode(error, 'NOT_FOUND', 'NOT_A_DIRECTORY', 'IS_A_DIRECTORY', 'OUTSIDE_PROJECT');
 

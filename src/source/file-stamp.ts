@@ -1,14 +1,17 @@
-// A file's stat as one number, so that a great many can be kept and sent between threads. Workers use this too.
+// A stamp is a file's stat hashed to one number, so that a great many can be kept and sent between threads. If a file's
+// stamp differs from an earlier one, the file may have changed. Workers use this file too.
 import type { SourceStat } from './port.ts';
 import { isSettled } from './settled.ts';
 
 /**
- * A hash of a file's id, size and times. It is positive if every later change must move them, negative if they are too
- * young for that, and 0 if they are not kept.
+ * A hash of a file's id, size and times. Its sign says whether an equal stamp proves that the file is unchanged.
+ * - Positive: it does. The stamp is trusted.
+ * - Negative: the file had just been modified, and a second edit could get the same timestamp.
+ * - 0: the file system keeps no reliable times.
  */
 export type FileStamp = number;
 
-/** What a look into a file showed. A document has the same fields. */
+/** What opening a file showed. A document has the same fields. */
 export interface FileContent {
   readonly size: number;
   readonly modifiedAt: number;

@@ -1,13 +1,17 @@
-// What has timed out for one call. Without it, a call that visits every file of a dead mount would wait `maxWaitMs` for
-// each. Every call starts with a clean record, so a mount can come back.
+// Records the timeouts of one call. After several below one folder, that folder counts as hung, and the call fails at
+// once for paths in it. Otherwise a call that visits every file of a dead mount would wait `maxWaitMs` for each. Every
+// call starts with an empty record, so a mount that recovers is used again.
 import { parentOf } from '../api/entries.ts';
 
-/** Entries that hang side by side cost one wait together, and subfolders cost one each. */
+/**
+ * Entries of one folder are tried together and share one wait. Each subfolder costs a wait of its own, so fewer are
+ * allowed.
+ */
 const MAX_HUNG_ENTRIES = 8;
 const MAX_HUNG_SUBFOLDERS = 3;
 
 export class Hangs {
-  /** The host's handler of each decoding that timed out. */
+  /** The host's document handlers that timed out, once for each timeout. */
   readonly handlers: object[] = [];
   #folders: Map<string, { entries: Set<string>; subfolders: Set<string> }> | undefined;
 

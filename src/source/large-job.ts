@@ -1,6 +1,8 @@
-/** Where a job counts as large. A smaller one goes by single calls, and starts no thread. */
+/**
+ * The sizes from which a job is worth starting the workers for. A smaller one uses single calls on Node's thread pool.
+ */
 export const LARGE_JOB = {
-  /** Starting the threads takes the cores for about as long as this many single calls, so a smaller project loses by it. */
+  /** Starting the workers costs about as much processor time as this many single calls. */
   foldersToList: 400,
   pathsToStat: 400,
   /** Reading this many by single calls takes longer than starting a thread, so waiting for one costs nothing. */

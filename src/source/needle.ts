@@ -23,9 +23,14 @@ const ESCAPE = 0x1b;
 const SHIFTS = ['\x1b$', '\x1b('];
 /** All that equal an ASCII character once composed or folded: long s, Kelvin, Greek question mark and varia. */
 const LOOKALIKES = ['\u017f', '\u212a', '\u037e', '\u1fef'].map((character) => Buffer.from(character));
-/** Besides the lookalikes, ARMSCII-8 has second bytes for some punctuation. */
+/**
+ * ASCII characters that a legacy file may store as other bytes: those with lookalikes, and punctuation in ARMSCII-8.
+ */
 const UNSURE = { exact: /[\WK]/, ignoringCase: /[\Wks]/i };
-/** The end of a file decides whether its encoding is reported as unknown, which a search must pass on. */
+/**
+ * Detection judges by the end of a file whether its encoding is unknown. A search must report such a file, not rule it
+ * out.
+ */
 const TAIL_BYTES = 8192;
 
 function endsMostlyInAscii(bytes: Buffer): boolean {
@@ -48,8 +53,8 @@ export const surestPart = (fragment: string, ignoreCase: boolean): string =>
     .reduce((longest, part) => (part.length > longest.length ? part : longest));
 
 /**
- * What the bytes of a matching file hold: at least one ASCII string of every row. With no rows every file may
- * match, and with an empty row none can.
+ * The ASCII strings that the bytes of a matching file must contain, as rows of alternatives: at least one string of
+ * every row. With no rows every file may match, and with an empty row none can.
  */
 export function requiredBytes(needle: Needle, encodingClass: EncodingClass): Rows {
   const {

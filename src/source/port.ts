@@ -1,4 +1,5 @@
-// The narrow, read-only port behind which a project's files live. No caching, order or policy here.
+// The port: the small, read-only interface through which a session reaches a project's files. A source is an
+// implementation of it, such as a folder on disk. Caching, ordering and limits are the session's job.
 import type { EntryKind } from '../api/data.ts';
 
 export interface SourceEntry {
@@ -34,8 +35,9 @@ export interface SourceFile {
 }
 
 /**
- * What a file must hold if its text is to match a search. The first three fields are enough for a sieve, and hold
- * for the bytes of any file without a zero byte. The others rule out more, but speak of the decoded text.
+ * What a file must contain if its text is to match a search. A source's `sieve` uses it to rule files out. The first
+ * three fields are enough for that, and are true of the bytes of any file without a zero byte. The others rule out
+ * more, but are true only of the decoded text.
  */
 export interface Needle {
   /** ASCII text, possibly empty. */
@@ -59,8 +61,8 @@ export interface ProjectSource {
   /** Names the project for people. Its last segment is the project's name when the manifest gives none. */
   readonly root: string;
   /**
-   * The absolute paths of the root, if it is on this machine's disk. Callers may then write absolute paths. Two that
-   * differ only in the case of one name, or in its Unicode form, say that this name is taken in any.
+   * The absolute paths of the root, if it is on this machine's disk. Callers may then write absolute paths. List two
+   * that differ only in the letter case or Unicode form of one name to say that the disk ignores that difference there.
    */
   locations?(): Promise<readonly string[]>;
   /** Follows every link in `path`. Rejects with `OUTSIDE_PROJECT` if that leaves the root. */

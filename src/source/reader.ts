@@ -1,5 +1,8 @@
-// The session's only way to its source. Whatever the source, I/O is bounded, stops on cancellation, never waits for
-// ever, waits out a shortage of descriptors, fails with a VfsError, and closes what it opened.
+// The `Reader` is the session's only way to its source. Whatever the source, it limits how many operations run at once,
+// stops them on cancellation or timeout, retries when descriptors are short, fails with a VfsError, and closes what it
+// opened.
+// A lookup is an operation that opens no file, such as `stat`. A batch is one operation on many paths. A place is a
+// permit of one of the semaphores below.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentOf } from '../api/entries.ts';
 import { cancelled, pathError } from '../api/errors.ts';
@@ -15,7 +18,7 @@ import { isOverdue, type Watchdog } from './watchdog.ts';
 
 // What one party may have under way. All parties together may have twice as much.
 const MAX_OPEN_FILES = 16;
-/** So that a crowd of calls on a file or in a folder that does not answer leaves places for others. */
+/** So that many calls on a file or folder that hangs cannot take all the places. */
 const MAX_OPENS_OF_ONE_FILE = 4;
 const MAX_OPENS_IN_ONE_FOLDER = 12;
 const MAX_OPENS_IN_BULK = 12;
@@ -43,7 +46,7 @@ export class Reader {
   readonly #opensByFolder = new KeyedSemaphore<string>(() => forEachParty(MAX_OPENS_IN_ONE_FOLDER));
   readonly #opensInBulk = new Semaphore(forEachParty(MAX_OPENS_IN_BULK));
   readonly #lookups = new Semaphore(forEachParty(MAX_LOOKUPS));
-  /** Apart from the lookups, which must not queue behind a crowd of searches. */
+  /** Separate from the lookups, so that those do not queue behind searches. */
   readonly #batches: Semaphore;
   #underWay = 0;
   readonly #whenIdle = new Set<() => void>();
@@ -78,7 +81,7 @@ export class Reader {
   /** Opens anything but a folder for the time that `use` takes. `use` may be run again after a shortage. */
   withFile<Result>(path: string, call: Call, use: (file: OpenFile) => Promise<Result>): Promise<Result> {
     const close = (file: SourceFile): Promise<void> =>
-      // Nothing was written, so what was read is good whatever becomes of this.
+      // A failure to close is ignored: nothing was written, and what was read is still valid.
       this.#watch(new Promise<void>((resolve) => resolve(file.close())), call).catch(() => undefined);
     const openAndUse = async (): Promise<Result> => {
       const file = await this.#watch(this.#source.open(path, call.signal, call), call, close);
@@ -140,7 +143,7 @@ export class Reader {
     this.#shortcuts?.close();
   }
 
-  /** Resolves when no I/O is under way, or after a second if the source does not let go. */
+  /** Resolves when no I/O is under way, or after a second if some has still not ended. */
   drained(): Promise<void> {
     if (this.#underWay === 0) return Promise.resolve();
     return new Promise((resolve) => {
@@ -158,7 +161,7 @@ export class Reader {
     return this.#attempt(this.#lookups, path, call, () => this.#watch(operation(), call));
   }
 
-  /** `undefined` if the batch is overdue: single calls then find the path that is to blame. */
+  /** Gives `undefined` if the batch times out. The caller then uses single calls, which find the path that hangs. */
   #batch<Result>(call: Call, operation: (call: Call) => Promise<Result>): Promise<Result | undefined> {
     return this.#attempt(this.#batches, '', call, () =>
       inScope(call, (own) => this.#watch(operation(own), call)).catch((error: unknown) => {
@@ -168,7 +171,7 @@ export class Reader {
     );
   }
 
-  /** Work that is given up on frees its place, and `discard` gets its result if that comes after all. */
+  /** Stops waiting for `work` on a timeout or cancellation. If its result arrives later, `discard` cleans it up. */
   #watch<Result>(
     work: Promise<Result>,
     call: Call,

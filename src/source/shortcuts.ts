@@ -1,5 +1,6 @@
-// Bulk work that the disk does on its workers. It is never needed: whatever a shortcut leaves unanswered is asked again
-// through the port, which also finds out what went wrong. It is not part of the port, so it is free to change.
+// Shortcuts are operations on many paths at once, which the disk source runs on its workers. They only add speed: a
+// path that gets `undefined` is asked again through the port, which also finds out what went wrong. They are not part
+// of the public port, so they are free to change.
 import type { Link } from '../api/data.ts';
 import type { RegexPattern } from '../matching/pattern.ts';
 import type { Lines } from '../text/lines.ts';
@@ -53,11 +54,11 @@ export interface Shortcuts {
   areReady(isJobLarge: boolean): boolean;
   /** Answers for the first of `folders`, and as many more as fit in a worker's time slice. */
   listSome(folders: readonly string[], statFirst: boolean, call: Call): Promise<(Listing | undefined)[]>;
-  /** The size of each regular file whose folder is where its path says. */
+  /** The size of each regular file, unless a link has replaced a folder above it. */
   sizeAll(paths: readonly string[], call: Call): Promise<(number | undefined)[]>;
-  /** The same for their stamps. `moment` is any time before the call. */
+  /** Like `sizeAll`, but gives stamps. `moment` is any time before the call. */
   stampAll(paths: readonly string[], moment: number, call: Call): Promise<(FileStamp | undefined)[]>;
-  /** The same for what opening them shows. */
+  /** Like `sizeAll`, but opens each file. */
   contentAll(
     paths: readonly string[],
     withChecksum: boolean,
@@ -65,7 +66,10 @@ export interface Shortcuts {
   ): Promise<(FileContent | undefined)[]>;
   /** Where each link leads, if it stays inside. */
   linkAll(paths: readonly string[], call: Call): Promise<(Link | undefined)[]>;
-  /** Reads the first of `paths`, and as many more as fit in a worker's time slice: regular files to which no link leads. */
+  /**
+   * Reads the first of `paths`, and as many more as fit in a worker's time slice. It answers only for regular files
+   * with no link in their path.
+   */
   readSome(paths: readonly string[], limits: ReadLimits, call: Call): Promise<(BulkContent | undefined)[]>;
   /** As the port's `sieve`. */
   sieve(paths: readonly string[], terms: SearchTerms, call: Call): Promise<readonly string[]>;
@@ -95,7 +99,10 @@ export function withShortcuts(source: ProjectSource, start: Start | undefined): 
   return source;
 }
 
-/** A copy of a source has its shortcuts, unless it replaces an operation, which they would go around. */
+/**
+ * A copy such as `{ ...source }` keeps the shortcuts. One that replaces an operation loses them, since they would
+ * bypass it.
+ */
 export function shortcutsOf(source: ProjectSource): Start | undefined {
   const operations = operationsOf(source);
   const offer = offers.get(operations[0] as object);

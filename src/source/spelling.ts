@@ -1,5 +1,5 @@
-// How the source spells a path. Many disks accept a name in another letter case or Unicode form, some only in certain
-// folders, so the answer comes from asking the source and never from the platform.
+// A spelling of a path is its letter case and Unicode form. Many disks accept several spellings of one name, some only
+// in certain folders. This finds the spelling that the folder's listing has, by asking the source and not by platform.
 import { hasCode } from '../api/errors.ts';
 import { joinPath, segmentsOf } from '../paths.ts';
 import type { Call } from './call.ts';
@@ -7,10 +7,12 @@ import { isDeadEnd } from './errors.ts';
 import type { SourceStat } from './port.ts';
 import type { Reader } from './reader.ts';
 
-/** Equal for any two spellings that a disk may take for one name. It may be equal for two that it keeps apart. */
+/**
+ * A key that is equal for all spellings of a name. Equal keys do not prove that a given disk treats two names as one.
+ */
 export const foldSpelling = (path: string): string => path.normalize('NFD').toLowerCase().toUpperCase();
 
-/** A disk that accepts none of these for an entry accepts `name` only if that is its spelling. */
+/** Other spellings of `name` to probe with. If a disk accepts none of them, it takes this name only as written. */
 export function otherSpellings(name: string): string[] {
   const swapCase = (letter: string): string => {
     const other = letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase();
@@ -32,7 +34,7 @@ async function spellName(reader: Reader, folder: string, name: string, call: Cal
   const others = otherSpellings(name);
   const statOf = (spelling: string): Promise<SourceStat | undefined> =>
     reader.stat(joinPath(folder, spelling), call).catch(undefinedIfUnreachable);
-  // This spares a disk that tells spellings apart the listing.
+  // If no other spelling exists, the name is right as written, and the folder need not be listed.
   if (!(await Promise.all(others.map(statOf))).some(Boolean)) return name;
 
   const names = (await reader.readDirectory(folder, call)).map((entry) => entry.name);

@@ -1,5 +1,6 @@
-// Stops waiting for a source or a handler that does not answer. One timer serves all operations, so an operation that ends in
-// time costs neither a timer nor a listener.
+// The `Watchdog` stops waiting for a source or a document handler that does not answer. An operation is overdue once it
+// has taken `maxWaitMs`. One timer serves all operations, so one that ends in time costs neither a timer nor a
+// listener.
 import { cancelled } from '../api/errors.ts';
 
 const TICK_MS = 100;
@@ -27,7 +28,10 @@ export class Watchdog {
     this.#tickMs = Math.max(1, Math.min(TICK_MS, maxWaitMs / 4));
   }
 
-  /** Settles as `given` does. If that is overdue or outlasts its cancellation, this rejects and `abandon` gets it. */
+  /**
+   * Settles as `given` does, but rejects if that is overdue or keeps running after `signal` aborts. `abandon` then gets
+   * the unfinished work.
+   */
   watch<Result>(
     given: Result | PromiseLike<Result>,
     signal: AbortSignal,

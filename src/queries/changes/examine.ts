@@ -1,5 +1,7 @@
-// Brings the rows of a table up to date with the source. A file whose stamp can be trusted and has not moved costs one
-// stat. Any other is opened, and its content is compared if its times are too young or not kept, as git does.
+// Brings the rows of a `FileTable` up to date with the source, by comparing each file's stamp with the recorded one.
+// A stamp is a hash of the file's stat. It is trusted (positive) if any later edit must change it: see `FileStamp`. A
+// file whose trusted stamp is unchanged costs one stat. Any other file is a suspect, and is opened. If its stamp is not
+// trusted, its content is hashed too, as git does for a "racily clean" file.
 import { mapAhead } from '../../async/map-ahead.ts';
 import { hashNumbers, stampOf, type FileContent, type FileStamp } from '../../source/file-stamp.ts';
 import { checksumOf } from '../bytes.ts';
@@ -13,10 +15,13 @@ const STATS_IN_ONE_FOLDER = 16;
 const READS_IN_ONE_FOLDER = 2;
 const EVERY_CURSOR = 0xffff;
 
-/** What became of a row. One that was not asked about is 0. */
+/** What `examine` found for a row. A row that it did not examine is 0. */
 export const [PRESENT, GONE, UNREADABLE] = [1, 2, 3];
 
-/** The first 52 bits of the checksum. A file with a trusted stamp is not read, so its size and time stand in. */
+/**
+ * A number that identifies the content: 52 bits of its checksum. A file with a trusted stamp is not read, so it gets a
+ * hash of its size and modification time instead.
+ */
 export const digestOf = (stamp: FileStamp, { size, modifiedAt, checksum = '' }: FileContent): number =>
   stamp > 0 ? hashNumbers([size, modifiedAt]) : parseInt(checksum.slice(0, 13), 16);
 
@@ -45,8 +50,11 @@ const contentQuestion = (
   width: READS_IN_ONE_FOLDER,
 });
 
-/** Whether only the content can tell if a file is as it was. The last look at a young file is such a case too. */
-const hangsOnContent = (then: FileStamp, now: FileStamp): boolean =>
+/**
+ * Whether the stamps cannot tell if the file has changed, so that its content must be compared. That is so if the disk
+ * keeps no times, or if the old stamp was too recent to trust and the stat shows no change since.
+ */
+const needsContentCheck = (then: FileStamp, now: FileStamp): boolean =>
   then === 0 || (then < 0 && (now === 0 || Math.abs(now) === -then));
 
 interface Suspect {
@@ -55,8 +63,8 @@ interface Suspect {
 }
 
 /**
- * Gives what became of each row of `table`. All that it writes there is true of the source, so it may be cancelled at
- * any point.
+ * Examines `rows`, and gives `PRESENT`, `GONE` or `UNREADABLE` for each. It updates a row in one step, so a
+ * cancellation at any point leaves the table valid.
  */
 export async function examine(
   context: QueryContext,
@@ -73,7 +81,8 @@ export async function examine(
     else if (content === 'gone') states[row] = GONE;
     else {
       const then = stamps[row] as number;
-      if (!hangsOnContent(then, stamp) || digestOf(then, content) !== digests[row]) stale[row] = EVERY_CURSOR;
+      if (!needsContentCheck(then, stamp) || digestOf(then, content) !== digests[row])
+        stale[row] = EVERY_CURSOR;
       states[row] = PRESENT;
       stamps[row] = stamp;
       digests[row] = digestOf(stamp, content);
@@ -96,7 +105,7 @@ export async function examine(
       const then = stamps[row] as number;
       if (typeof stamp === 'string') record({ row, stamp: NaN }, stamp);
       else if (stamp > 0 && stamp === then) states[row] = PRESENT;
-      else (stamp <= 0 || hangsOnContent(then, stamp) ? toRead : toOpen).push({ row, stamp });
+      else (stamp <= 0 || needsContentCheck(then, stamp) ? toRead : toOpen).push({ row, stamp });
     });
     await open(toOpen, false);
     await open(toRead, true);

@@ -1,5 +1,6 @@
-// What one party has been told about files: a row for each file, in tree order, kept in columns to save memory.
-// A cursor owns one bit of `held` and of `stale`, so a row takes 28 bytes however many cursors know it.
+// What `getChanges` has told one party about files. The table has a row for each file, in tree order, and is stored as
+// columns to save memory. A cursor stands for one earlier answer. Each cursor has one bit in the masks `held` and
+// `stale`, so a row takes 28 bytes however many cursors there are.
 import type { Entry } from '../../api/data.ts';
 import type { Pace } from '../../async/pace.ts';
 import { compareFilePaths } from '../../tree/path-order.ts';
@@ -7,15 +8,15 @@ import { compareFilePaths } from '../../tree/path-order.ts';
 const ROWS_BETWEEN_CLOCK_READS = 2048;
 
 export class FileTable {
-  /** The strings are those of the snapshot. */
+  /** The strings are shared with the snapshot, so they take no more memory. */
   readonly paths: readonly string[];
   /** The file's last `FileStamp`, or NaN where nothing is known of it. */
   readonly stamps: Float64Array;
-  /** Stands for the content that went with the stamp. */
+  /** The `digestOf` the file's content when the stamp was taken. */
   readonly digests: Float64Array;
-  /** The cursors whose callers have the file. */
+  /** A bit for each cursor at which the caller knew of the file. */
   readonly held: Uint16Array;
-  /** The cursors since which it has changed. */
+  /** A bit for each cursor since which the file has changed. */
   readonly stale: Uint16Array;
 
   constructor(paths: readonly string[] = []) {
@@ -38,8 +39,8 @@ export class FileTable {
   }
 
   /**
-   * A table of `files`, which are in tree order, and of the rows that one of `cursors` holds. It is this one if that has
-   * just those. `rows` says where each of `files` is in it.
+   * A table with a row for each of `files`, which are in tree order. Of the other rows it keeps those held by a cursor
+   * in the mask `cursors`. If no row comes or goes, this table is reused. `rows` gives the row of each of `files`.
    */
   async including(
     files: readonly Entry[],
@@ -73,7 +74,7 @@ export class FileTable {
   }
 
   async #rearranged(paths: readonly string[], origins: Int32Array, pace: Pace): Promise<FileTable> {
-    // A copy has no spare capacity, which an array that has grown keeps for good.
+    // An array that has grown keeps spare capacity, and a copy does not.
     const table = new FileTable(paths.slice());
     await forEachRow(paths.length, pace, (row) => {
       const origin = origins[row] as number;

@@ -1,5 +1,6 @@
-// Which files were added, changed or removed since a cursor. The snapshot says which files there are, and the source
-// says now what they hold. It may name too many, and never too few.
+// Answers which files were added, changed or removed since a cursor, the token that an earlier answer gave. The list of
+// files comes from the snapshot, and each file is checked against the source now. The answer may include a file that
+// has not changed, but must not miss one that has.
 import { createHash } from 'node:crypto';
 import type { FileChanges } from '../../api/data.ts';
 import type { Params } from '../../api/methods.ts';
@@ -29,7 +30,8 @@ export async function getChanges(
   // A root that has moved must not look like a project whose files have all been deleted.
   if (states.includes(GONE)) await checkStillThere(context, root);
 
-  // A file that is no longer selected may only be hidden, by an unreadable folder or by rules that are incomplete.
+  // A file that is no longer selected may still exist: its folder, or a file of ignore rules, may have become
+  // unreadable.
   const areRulesIncomplete = selected.unreadable.some(({ path }) => !nodeAt(root, path)?.error);
   function isHidden(path: string): boolean {
     const node = selected.unreadable.length > 0 ? nodeOrObstacleAt(root, path) : undefined;
@@ -52,7 +54,7 @@ export async function getChanges(
     const state = states[row];
     const wasHeld = ((held[row] as number) & before) !== 0;
     const isStale = ((stale[row] as number) & before) !== 0;
-    // The caller keeps what it has of such a file, and hears of it once it can be read.
+    // A known file that cannot be checked now is not reported as removed. Any change is reported once it can be read.
     const isPending = wasHeld && (state === UNREADABLE || (state === 0 && isHidden(path)));
     if (state !== PRESENT) {
       if (wasHeld && !isPending) removed.push(path);

@@ -1,4 +1,5 @@
-// One party's cursors, and the table of files that they share.
+// What `getChanges` remembers for one party: its latest cursors, and the table of files that they share. A cursor
+// stands for one earlier answer. A file is doubted if the party has read content that differs from the table's record.
 import { randomUUID } from 'node:crypto';
 import type { OpenResult } from '../../api/data.ts';
 import type { ErrorCode } from '../../api/errors.ts';
@@ -9,8 +10,11 @@ import { FileTable } from './file-table.ts';
 
 const MAX_CURSORS = 8;
 
-/** Any other failure says nothing about the file, or would come again at every read. */
-const PASSING: readonly ErrorCode[] = [
+/**
+ * Failures after which the file may become readable again. Any other says nothing about the file, or would recur at
+ * every read.
+ */
+const TRANSIENT_ERRORS: readonly ErrorCode[] = [
   'NOT_FOUND',
   'NOT_A_DIRECTORY',
   'IS_A_DIRECTORY',
@@ -21,14 +25,14 @@ const PASSING: readonly ErrorCode[] = [
 
 export interface Cursor {
   readonly id: string;
-  /** Names the patterns and options that it is good for. */
+  /** A hash of the patterns and options that it was issued for. It is not valid for any others. */
   readonly question: string;
   /** Its one bit in the table's masks. */
   readonly bit: number;
 }
 
 export class History {
-  /** Files that the party has read and found to be other than the table says. */
+  /** The paths of the doubted files. */
   readonly #doubted = new Set<string>();
   table = new FileTable();
   /** Oldest first. */
@@ -38,7 +42,7 @@ export class History {
     return this.#cursors.reduce((bits, { bit }) => bits | bit, 0);
   }
 
-  /** There is one more bit than cursors, so a call that fails half way costs no cursor. */
+  /** The lowest unused bit. A call writes to this one, so if it fails half way, the existing cursors are intact. */
   get freeBit(): number {
     return ~this.bitsInUse & (this.bitsInUse + 1);
   }
@@ -55,12 +59,12 @@ export class History {
   }
 
   /**
-   * Hears what the party got when it read `path` from the source. A file can change and change back between two calls of
-   * getChanges and leave no trace, and the party must not keep what it read in between.
+   * Records what the party got when it read `path` from the source. A file can change and change back between two calls
+   * of `getChanges`. If the party read it in between, it has the wrong content, so the next answer must list the file.
    */
   noteRead(path: string, outcome: OpenResult | { readonly code: ErrorCode }): void {
     if ('document' in outcome) this.#compare(path, outcome.document);
-    else if ('code' in outcome && PASSING.includes(outcome.code)) this.#compare(path, undefined);
+    else if ('code' in outcome && TRANSIENT_ERRORS.includes(outcome.code)) this.#compare(path, undefined);
   }
 
   /** `content` is absent if the file could not be read. */
@@ -72,7 +76,7 @@ export class History {
       this.#doubted.add(paths[row] as string);
   }
 
-  /** Makes the files that were read in another state count as changed. */
+  /** Erases the stamps of the doubted files, so that they count as changed. */
   async forgetDoubted(pace: Pace): Promise<void> {
     for (const path of this.#doubted) {
       const row = this.table.rowOf(path);

@@ -21,7 +21,7 @@ export class Boundary {
     return inside === '' ? this.root : this.#prefix + (sep === '/' ? inside : inside.replaceAll('/', sep));
   }
 
-  /** The project path of `real`, which `path` led to. */
+  /** The project path of `real`, the absolute path that `path` resolved to. Throws if it is outside the root. */
   admit(real: string, path: string): string {
     if (real === this.root) return '';
     if (!real.startsWith(this.#prefix)) throw pathError('OUTSIDE_PROJECT', path);

@@ -13,7 +13,7 @@ const STATS_AT_ONCE = 16;
 
 const areReady = (isJobLarge: boolean): boolean => (isJobLarge ? pool.warmUp() : pool.isReady);
 
-/** By single calls until the workers are ready, so that their start costs no time. */
+/** Uses single calls until the workers are ready, so that nobody waits for them to start. */
 export async function statAll(
   root: Root,
   paths: readonly string[],

@@ -95,7 +95,7 @@ export class Descriptor {
   }
 
   close(): Promise<void> {
-    // Not as bulk work, which may have to wait for files that hang.
+    // Without `topFolder`, so that it does not queue behind files of a bulk read that hang.
     return onThreadPool(this.#absolute, { party: this.#by.party }, (done) =>
       fs.close(this.#number, (error) => done(error, undefined)),
     );

@@ -1,4 +1,5 @@
-// The absolute paths of a folder. Where the disk takes a name of it in other spellings, one path for each shows that.
+// Finds the absolute paths by which callers may name a folder. If the disk accepts other spellings of a name in the
+// path, the list has a path for each. See `ProjectSource.locations`.
 import nodePath from 'node:path';
 import type { SourceStat } from '../port.ts';
 import { otherSpellings } from '../spelling.ts';
@@ -19,7 +20,8 @@ async function acceptedSpellings(folder: string, name: string): Promise<string[]
   const accepted: string[] = [];
   for (const other of otherSpellings(name)) {
     if (!(await statOf(at(other)))) continue;
-    // FUSE numbers each spelling apart. A neighbour may be spelled like `other`, but hardly one in mixed case too.
+    // FUSE gives each spelling its own inode number, so equal inodes cannot be required. A different entry may be named
+    // `other`, but if a third spelling in mixed case exists too, the disk almost surely ignores case.
     const cut = name.search(/\p{L}/u) + 1;
     const mixed = name.slice(0, cut) + other.slice(cut);
     const isThird = mixed !== name && mixed !== other;
@@ -29,7 +31,10 @@ async function acceptedSpellings(folder: string, name: string): Promise<string[]
   return accepted;
 }
 
-/** It goes up as far as the first name that has to be spelled exactly, which on most Linux disks is the folder's own. */
+/**
+ * `absolute` and its other spellings. It tries each name from the last upwards, and stops at the first that must be
+ * spelled exactly. On most Linux disks that is the last name.
+ */
 export async function withSpellings(absolute: string): Promise<string[]> {
   const locations = [absolute];
   // Paths of Windows are compared without case anyway.

@@ -13,7 +13,9 @@ import { isSameFile } from './system.ts';
 import { FOR_SESSION, type Requester } from './thread-pool.ts';
 import { keepsTimes, systemFolder, withoutChangeTime, type Volume } from './times.ts';
 
-/** Another file system can be mounted under the same device number. */
+/**
+ * How long to remember whether a device keeps change times. Another file system can be mounted under the same number.
+ */
 const VERDICT_LIFETIME_MS = 1000;
 
 const volumeAt = async (absolute: string, { device }: SourceStat): Promise<Volume> => ({
@@ -49,7 +51,7 @@ export class Root {
     try {
       real = await this.#realpath(boundary.absolute(path), by);
     } catch (error) {
-      // Whether something exists behind a link that leads outside is not ours to tell.
+      // The error must not reveal whether something exists behind a link that leads outside.
       for (let above = parentOf(path); above !== ''; above = parentOf(above)) {
         const found = await this.#realpath(boundary.absolute(above), by).catch(() => undefined);
         if (found === undefined) continue;
@@ -116,7 +118,10 @@ export class Root {
     return this.boundary.admit(isRoot ? root + real.slice(start.length) : real, path);
   }
 
-  /** Without the kernel's word on a descriptor, the path must still lead to the same file. */
+  /**
+   * Where the kernel cannot say which path a descriptor has, checks that `path` still leads to the file that was
+   * opened.
+   */
   async #confirm(path: string, opened: SourceStat, by: Requester): Promise<string> {
     const real = await this.resolve(path, by);
     if (isSameFile(await lstat(this.boundary.absolute(real), by), opened)) return real;

@@ -1,6 +1,6 @@
-// The library's share of Node's thread pool. A call on a mount that hangs keeps its thread, and nothing can take it back.
-// So one thread is always left to the host, one to other folders, and a call waits without a thread while another at or
-// above its path is running.
+// Limits the library's use of Node's thread pool. A call on a mount that hangs keeps its thread, and cannot be
+// interrupted. So one thread is left to the host, and no folder gets all of the others. A call also waits, without a
+// thread, while another call on its path or on a folder above it is running.
 import nodePath from 'node:path';
 import { FairQueue } from '../../scheduling/fair-queue.ts';
 import { SESSION, type PartyId } from '../../scheduling/party.ts';
@@ -9,7 +9,10 @@ type Callback<Value> = (error: Error | null, value: Value) => void;
 
 export interface Requester {
   readonly party: PartyId;
-  /** The top folder of a bulk read. That goes on from folder to folder, and on a dead mount would take every thread. */
+  /**
+   * For a read of many files, the top folder of the path. Such a read spans many folders, so without a limit for the
+   * top one it would take every thread on a dead mount.
+   */
   readonly topFolder?: string;
 }
 
@@ -27,7 +30,7 @@ const THREADS_FOR_ONE_FOLDER = Math.max(1, THREADS - 1);
 
 const running = new Set<Operation>();
 const waiting = new FairQueue<Operation>();
-/** By the path or the folder of the running calls that they wait for. */
+/** Operations that are held back, by the path or folder of the running operation that blocks them. */
 const blocked = new Map<string, Operation[]>();
 
 const isWithin = (path: string, folder: string): boolean =>

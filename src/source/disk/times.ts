@@ -24,7 +24,7 @@ export function keepsTimes(volume: Volume, system: Volume): boolean {
   return process.platform === 'win32' && Boolean(volume.device) && volume.device === system.device;
 }
 
-/** A refresh reads a folder that has no change time. */
+/** Drops a change time that cannot be trusted. A refresh then lists the folder every time. */
 export function withoutChangeTime({ changedAt, ...stat }: SourceStat): SourceStat {
   return stat;
 }

@@ -69,7 +69,7 @@ export function mountSources(sources: Readonly<Record<string, ProjectSource>>): 
     return real !== inner || (await source.stat(inner, ...passed)).kind !== 'directory';
   }
 
-  /** A made-up folder holds nothing but the ways to mounts. */
+  /** A folder that exists only because a mount lies below it contains nothing but the folders that lead to mounts. */
   async function refuseIfHidden(path: string, ...passed: Passed): Promise<void> {
     if (mounts.has(path) || isAboveMount(path)) return;
     if (await isMadeUp(parentOf(path), ...passed)) throw pathError('NOT_FOUND', path);

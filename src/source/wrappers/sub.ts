@@ -30,7 +30,7 @@ export function subSource(wrapped: ProjectSource, folder: string): ProjectSource
 
   async function resolve(path: string, ...passed: Passed): Promise<string> {
     const real = await source.resolve(await outer(path), ...passed).catch(async (error: unknown) => {
-      // Whether something exists behind a link that leads outside is not ours to tell.
+      // The error must not reveal whether something exists behind a link that leads outside.
       if (parentOf(path) !== '') await resolve(parentOf(path), ...passed);
       throw error;
     });

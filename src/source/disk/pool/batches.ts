@@ -10,8 +10,8 @@ export type Task<Name extends TaskName> = Omit<Job<Name>, 'paths'>;
 export type Answers<Name extends TaskName> = (AnswerOf<Name> | undefined)[];
 
 /**
- * A NUL inside a path would put the answers out of step, so such a path gives way to one that is refused. The search is
- * in the joined text: a look into a snapshot's path makes V8 flatten it, and the snapshot would keep each copy.
+ * Joins paths with NUL. A NUL inside a path would shift the answers, so such a path is replaced by `..`, which workers
+ * refuse. NULs are counted in the joined text, because searching a snapshot's path makes V8 keep a flat copy of it.
  */
 function joinPaths(paths: readonly string[]): string {
   const joined = paths.join('\0');

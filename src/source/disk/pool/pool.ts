@@ -1,5 +1,6 @@
-// The process's few resident workers. Jobs are short, and parties are served in turn. Any job may come back unanswered, to be
-// done by single calls.
+// The pool of worker threads that all sessions of the process share. A job is one task, such as `stat`, on a list of
+// paths. Jobs are short, and parties are served in turn. Any job may come back unanswered, and is then done by single
+// calls on Node's thread pool.
 import { availableParallelism } from 'node:os';
 import { messageOf } from '../../../api/errors.ts';
 import { FairQueue, type Ticket } from '../../../scheduling/fair-queue.ts';
@@ -19,7 +20,7 @@ const IDLE_TICKS = 20;
 const RETRY_AFTER_MS = 60_000;
 
 export interface JobOptions extends Claimant {
-  /** The place of the one worker that may take it, from 0 to `size - 1`. */
+  /** The index of the only worker that may take it, from 0 to `size - 1`. */
   readonly place?: number;
   /** It does not keep the process alive. */
   readonly inBackground?: boolean;
@@ -32,7 +33,7 @@ interface Queued extends Request, JobOptions {
 class Pool {
   readonly size = Math.min(MAX_WORKERS, availableParallelism());
   readonly #places = Array.from<Thread<Queued> | undefined>({ length: this.size });
-  /** They may still answer their first job, and end after it. */
+  /** Workers that were replaced for being silent. Each may still answer its current job, and then ends. */
   readonly #hung = new Set<Thread<Queued>>();
   readonly #queue = new FairQueue<Queued>();
   #awaited = 0;

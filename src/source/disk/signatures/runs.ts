@@ -1,12 +1,13 @@
-// A signature is a set of bits, one for each run of a few bytes in a file, with ASCII letters in one case. Runs share
-// bits, so a signature can show that a text is missing, and never that it is there.
+// A signature is a Bloom filter of a file's runs. A run is three or four consecutive bytes, with ASCII letters in one
+// case, and each sets one bit. Different runs can set the same bit, so a signature can prove that a text is absent, but
+// not that it is present.
 const MIN_BITS = 256;
 const HASH_BITS = 17;
-/** A signature is halved while no more of its bits than this would be set. */
+/** A signature is halved in size for as long as at most this fraction of its bits would be set. */
 const MAX_FILL = 0.45;
-/** Nor is it halved below this, because reading a file in vain costs by its size. */
+/** It keeps at least one bit for this many bytes of file, because a false match costs more for a larger file. */
 const BYTES_PER_BIT = 8;
-/** A file this large holds most runs of three that words have, and costs most to read in vain. It gets runs of four. */
+/** A file this large contains most common runs of three bytes, which would rule out little. It gets runs of four. */
 const LARGE_FILE_BYTES = 2 ** 16;
 
 const LOWER = Uint8Array.from({ length: 256 }, (_, byte) =>
@@ -27,7 +28,7 @@ function countBits(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-/** Lays the second half of the first `words` words over the first half, unless that would be too full. */
+/** Folds the second half of the first `words` words into the first half by OR, unless too many bits would be set. */
 function halve(words: number): boolean {
   const half = words / 2;
   let count = 0;
@@ -38,7 +39,7 @@ function halve(words: number): boolean {
   return true;
 }
 
-/** Its length is a power of two. It lasts until the next call. */
+/** Its length is a power of two. The next call overwrites it. */
 export function signatureOf(bytes: Uint8Array): Int32Array {
   const bits = Math.min(2 ** HASH_BITS, 2 ** Math.ceil(Math.log2(Math.max(MIN_BITS, 2 * bytes.length))));
   let words = bits / 32;
@@ -60,7 +61,7 @@ export function hashesOf(text: string, runLength: number): number[] {
   return Array.from(Buffer.from(text, 'latin1'), hashAfter).slice(runLength - 1);
 }
 
-/** For the signature of `words` words that starts at `start` in `memory`. */
+/** Whether the signature of `words` words at `start` in `memory` has the bit of every hash. */
 export const hasAll = (
   memory: Int32Array,
   start: number,

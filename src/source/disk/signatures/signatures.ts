@@ -1,6 +1,6 @@
-// A session's sieve that learns. Files that a search had to read get a signature afterwards, in the background, and
-// later searches rule most of them out with one stat. No result depends on this folder: `sieve` in bulk.ts gives the
-// same. Each folder of the project belongs to one worker, which keeps the signatures of its files.
+// Speeds up repeated searches. A file that a search had to read is signed afterwards, in the background: it gets a
+// signature (see runs.ts), with which later searches can usually rule it out for one stat. Results are the same as with
+// the plain `sieve` in bulk.ts. Each folder of the project belongs to one worker, which keeps its files' signatures.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SESSION } from '../../../scheduling/party.ts';
 import type { Claimant } from '../../../scheduling/semaphore.ts';
@@ -10,7 +10,7 @@ import { answerAll, answerSome } from '../pool/batches.ts';
 import { pool } from '../pool/pool.ts';
 import { RULED_OUT, WANTS_SIGNATURE } from './findings.ts';
 
-/** Fewer files are read again in no time. */
+/** With fewer files, a search is fast enough without signatures. */
 const MIN_FILES = 2000;
 const FILES_PER_JOB = 128;
 const GIVE_WAY_MS = 50;

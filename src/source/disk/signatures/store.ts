@@ -1,4 +1,5 @@
-// One session's signatures in one worker. They lie in one buffer, since an object for each would outweigh it.
+// One session's signatures in one worker. Each file has a record: its stat when it was read, its encoding class and its
+// signature. The records share one buffer, since an object for each would take more memory than the data.
 import type { EncodingClass } from '../../needle.ts';
 import type { SourceStat } from '../../port.ts';
 import { hasAll } from './runs.ts';
@@ -6,13 +7,13 @@ import { hasAll } from './runs.ts';
 const ENCODING_CLASSES: readonly EncodingClass[] = ['ascii', 'utf-8', 'legacy', 'opaque', 'binary'];
 
 /** A record starts with these, as doubles, and the signature follows. */
-const [WORDS, ENCODING_CLASS, STAMP, HEAD] = [0, 1, 2, 8];
+const [WORDS, ENCODING_CLASS, STAT, HEAD] = [0, 1, 2, 8];
 const GROWTH_BYTES = 2 ** 16;
 const MAX_BUFFER_BYTES = 2 ** 30;
 /** A map entry and a string, beside the path's own characters. */
 const BYTES_PER_KEY = 80;
 
-function stampOf({ size, modifiedAt, changedAt = NaN, device = NaN, id = NaN }: SourceStat): number[] {
+function statFieldsOf({ size, modifiedAt, changedAt = NaN, device = NaN, id = NaN }: SourceStat): number[] {
   if (typeof id === 'number') return [size, modifiedAt, changedAt, device, 0, id];
   return [
     size,
@@ -51,9 +52,9 @@ export class Store {
   }
 
   isCurrent(record: Slot, now: SourceStat): boolean {
-    const stamp = stampOf(now);
-    for (let at = 0; at < stamp.length; at++)
-      if (stamp[at] !== this.#doubles[record + STAMP + at]) return false;
+    const fields = statFieldsOf(now);
+    for (let at = 0; at < fields.length; at++)
+      if (fields[at] !== this.#doubles[record + STAT + at]) return false;
     return true;
   }
 
@@ -74,13 +75,13 @@ export class Store {
     if (this.isFull) return;
     this.#bytesLeft -= cost;
     const record = this.#spare.get(length)?.pop() ?? this.#append(HEAD + length / 2);
-    this.#doubles.set([length, ENCODING_CLASSES.indexOf(encodingClass), ...stampOf(stat)], record);
+    this.#doubles.set([length, ENCODING_CLASSES.indexOf(encodingClass), ...statFieldsOf(stat)], record);
     this.#words.set(signature, 2 * (record + HEAD));
     // A copy: the path is a slice of its job's whole list, and would keep that alive.
     this.#records.set(structuredClone(path), record);
   }
 
-  /** At once, where the collector of an idle worker might never come. */
+  /** Frees the memory now, since an idle worker may never collect garbage. */
   free(): void {
     this.#records.clear();
     this.#buffer.resize(0);

@@ -1,4 +1,4 @@
-// The workers' side of signatures. One rules a file out only while the file's stat is what it was when it was read.
+// The workers' side of signatures. A signature is used only while the file's stat is the same as when it was signed.
 import { requiredBytes, encodingClassOf, type EncodingClass } from '../../needle.ts';
 import type { Needle, SourceStat } from '../../port.ts';
 import { isSettled } from '../../settled.ts';
@@ -63,7 +63,7 @@ export const SIGNATURE_TASKS = {
       const { bytes, stat } = disk.read(path);
       if (!canBeSigned(disk, path, stat, readAt)) return;
       const encodingClass = encodingClassOf(bytes);
-      // Of these two, the encoding class alone tells all that the bytes can.
+      // For binary and opaque files the encoding class alone decides, so their signature is empty.
       const isText = encodingClass !== 'binary' && encodingClass !== 'opaque';
       store.put(path, stat, encodingClass, signatureOf(isText ? bytes : new Uint8Array()));
     };

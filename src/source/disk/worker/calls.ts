@@ -13,7 +13,7 @@ const MAX_FILE_BYTES = 32 * 2 ** 20;
 
 /** Serves every file that fits, so the usual read allocates nothing. */
 const sharedBuffer = Buffer.allocUnsafeSlow(2 ** 20);
-/** Serves the others until it is collected. Fresh memory for each would cost more than reading it. */
+/** For larger files, and reused until it is collected. Allocating memory for each would cost more than reading it. */
 let largeBuffer: WeakRef<Buffer> | undefined;
 let systemVolume: Volume | undefined;
 
@@ -86,7 +86,7 @@ export class BlockingDisk {
     return { status: 'inside', target, targetKind: kind };
   }
 
-  /** Throws unless the folder of `path` is where the path says. A link may have taken its place since the scan. */
+  /** Throws if a link has replaced a folder above `path` since the scan. */
   checkPlace(path: string): void {
     const folder = parentOf(path);
     if (folder === this.#checkedFolder) return;
@@ -109,8 +109,8 @@ export class BlockingDisk {
   }
 
   /**
-   * A whole regular file, and its stat from before the read. The bytes last until the next read. Whoever passes the
-   * content on `confirms` where the open file lies, as a single call does.
+   * A whole regular file, and its stat from before the read. The next read overwrites the bytes. Set `confirms` if the
+   * content will reach a caller: it checks that the opened file really is at `path`.
    */
   read(
     path: string,

@@ -1,5 +1,5 @@
-// Lists a folder and goes on into those below it, for as long as the time slice lasts. A new worker spends more time on
-// compiling than on listing, so this keeps to one shape of object and to the built-in sort, which inlines nothing.
+// Lists a folder and those below it, for as long as the time slice lasts. A new worker spends more time compiling than
+// listing, so this code is cheap to compile: it uses one shape of object and the built-in sort.
 import { compareNames } from '../../../order.ts';
 import { isTooLong, joinPath } from '../../../paths.ts';
 import type { SourceEntry, SourceStat } from '../../port.ts';
@@ -8,7 +8,7 @@ import { unlessItFails, type TimeSlice } from './time-slice.ts';
 
 /** A folder takes the host's thread about as long as this many files. */
 const WEIGHT_OF_FOLDER = 16;
-/** A reply is copied to the host's thread by recursion. */
+/** The listing is copied to the host's thread recursively, so a deeper one could overflow the stack. */
 const MAX_DEPTH = 64;
 
 const byName = (a: SourceEntry, b: SourceEntry): number => compareNames(a.name, b.name);

@@ -1,3 +1,5 @@
+// A time slice is what one job may use of a worker. It is over after a fixed time, or when the answers reach a maximum
+// weight, which measures the work that the host's thread will have in receiving them.
 import { runWithin } from '../../time-limit.ts';
 import { BlockingDisk } from './calls.ts';
 
@@ -5,19 +7,23 @@ import { BlockingDisk } from './calls.ts';
 const SLICE_MS = 20;
 /** About how many entries the host's thread can take in without a stall. */
 const MAX_WEIGHT = 16_384;
-/** For the deferred answers of a job, and as much again for a full one. The pool replaces a worker after 2 s. */
+/**
+ * The time limit for a job's deferred answers. A job of full weight gets twice this. The pool replaces a worker after 2
+ * s.
+ */
 const DEFERRED_MS = 100;
 const MAX_DEFERRED_MS = 1000;
 
 export type Answerer<Answer> = (path: string) => Answer;
 
 /**
- * An answer whose work may never end, as a regular expression's. Those of one job run last, under one time limit, since
- * a limit costs as much as reading several files. They are broken off at any point, so they must open nothing.
+ * An answer that may take for ever to compute, such as a regular expression's. All of a job's run last, under one time
+ * limit, since setting a limit costs as much as reading several files. They can be interrupted at any point, so they
+ * must not open files.
  */
 export type Deferred<Answer> = () => Answer;
 
-/** One job's time on a worker. What it does not reach is asked for again. */
+/** Paths that the job does not reach in its slice are asked for again. */
 export class TimeSlice {
   readonly disk: BlockingDisk;
   readonly #end = performance.now() + SLICE_MS;
@@ -35,7 +41,9 @@ export class TimeSlice {
     this.#weight += entries;
   }
 
-  /** For a task with a measure of its own. The time slice is over when the shares add up to more than 1. */
+  /**
+   * Uses up a fraction of the slice, for a task that counts something else, such as bytes. The slice is over above 1.
+   */
   fill(share: number): void {
     this.#weight += Math.ceil(share * MAX_WEIGHT);
   }
