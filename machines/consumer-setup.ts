@@ -41,7 +41,7 @@ export interface ConsumerContext extends ConsumerInput {
 
 type ConsumerEvent = Command | Cancel | DocumentReport | ErrorActorEvent;
 
-interface Scope {
+interface ActionArguments {
   readonly context: ConsumerContext;
   readonly self: Address<ConsumerEvent>;
 }
@@ -51,7 +51,12 @@ const NOBODY = 0;
 
 const idOf = (path: string): string => `document:${path}`;
 
-function spawnDocument({ context, self }: Scope, path: string, copy?: Copy, request?: DocumentRead): void {
+function spawnDocument(
+  { context, self }: ActionArguments,
+  path: string,
+  copy?: Copy,
+  request?: DocumentRead,
+): void {
   const { session, project, id: consumer } = context;
   const held = request ? Queue.of(request) : Queue.of<DocumentRead>();
   context.children.start(idOf(path), { session, parent: self, project, consumer, path, copy, held });

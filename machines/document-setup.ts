@@ -39,7 +39,7 @@ export interface DocumentInput extends DocumentName {
   readonly parent: Address<DocumentReport | DocumentRead | DocumentClose>;
   readonly project: Sealed<'project'>;
   readonly copy?: Copy;
-  /** Requests that wait for their turn. */
+  /** Requests that wait for the read in flight to end. */
   readonly held: Queue<DocumentRead>;
 }
 
@@ -100,8 +100,8 @@ export const documentSetup = setup({
       assertEvent(event, ['document.open', 'document.reload']);
       return { held: context.held.with(event) };
     }),
-    // Requests at the front that ask for the same thing share a turn.
-    'take the next turn': assign(({ context }) => {
+    // Requests at the front that ask for the same thing share a read.
+    'take the next callers': assign(({ context }) => {
       const { type, encoding } = required(context.held.oldest);
       const [readers, held] = context.held.takeWhile(
         (next) => next.type === type && next.encoding === encoding,
@@ -117,7 +117,7 @@ export const documentSetup = setup({
       enqueue.assign({ readers: context.readers.without(event), held: context.held.without(event) });
       enqueue.sendTo(context.session, refuse([event], 'cancelled'));
     }),
-    'end the turn': enqueueActions(({ context, enqueue }, outcome: Outcome) => {
+    'answer the callers': enqueueActions(({ context, enqueue }, outcome: Outcome) => {
       enqueue.assign({ readers: Queue.of<DocumentRead>(), claim: undefined });
       if (context.claim) enqueue.sendTo(context.session, release(context, context.copy));
       enqueue.sendTo(context.session, reply(context.readers, outcome));

@@ -24,18 +24,18 @@ export const documentMachine = documentSetup.createMachine({
         {
           guard: 'the copy answers the next',
           actions: [
-            'take the next turn',
-            { type: 'end the turn', params: ({ context }) => readOutcome(context.copy) },
+            'take the next callers',
+            { type: 'answer the callers', params: ({ context }) => readOutcome(context.copy) },
           ],
         },
         {
           guard: 'the next reloads nothing',
           actions: [
-            'take the next turn',
-            { type: 'end the turn', params: { kind: 'refused', refusal: 'not-open' } },
+            'take the next callers',
+            { type: 'answer the callers', params: { kind: 'refused', refusal: 'not-open' } },
           ],
         },
-        { target: 'busy', actions: 'take the next turn' },
+        { target: 'busy', actions: 'take the next callers' },
       ],
     },
     busy: {
@@ -47,7 +47,7 @@ export const documentMachine = documentSetup.createMachine({
         cancel: {
           guard: 'is the last reader',
           target: 'choosing',
-          actions: { type: 'end the turn', params: { kind: 'refused', refusal: 'cancelled' } },
+          actions: { type: 'answer the callers', params: { kind: 'refused', refusal: 'cancelled' } },
         },
       },
       initial: 'reading',
@@ -69,14 +69,14 @@ export const documentMachine = documentSetup.createMachine({
               {
                 guard: { type: 'is unsupported', params: ({ event }) => event.output },
                 target: '#document.choosing',
-                actions: { type: 'end the turn', params: ({ event }) => readOutcome(event.output) },
+                actions: { type: 'answer the callers', params: ({ event }) => readOutcome(event.output) },
               },
               { target: 'claiming', actions: { type: 'claim room', params: ({ event }) => event.output } },
             ],
             onError: {
               target: '#document.choosing',
               actions: {
-                type: 'end the turn',
+                type: 'answer the callers',
                 params: ({ event }) => ({ kind: 'failed', error: event.error }),
               },
             },
@@ -91,7 +91,7 @@ export const documentMachine = documentSetup.createMachine({
                 target: '#document.choosing',
                 actions: [
                   'keep the new copy',
-                  { type: 'end the turn', params: ({ context }) => readOutcome(context.copy) },
+                  { type: 'answer the callers', params: ({ context }) => readOutcome(context.copy) },
                 ],
               },
               { target: 'reading' },
@@ -99,7 +99,7 @@ export const documentMachine = documentSetup.createMachine({
             'room.refused': {
               target: '#document.choosing',
               actions: {
-                type: 'end the turn',
+                type: 'answer the callers',
                 params: ({ event: { type, ...refused } }) => ({ kind: 'refused', ...refused }),
               },
             },

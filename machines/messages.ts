@@ -146,19 +146,16 @@ export interface Run {
   readonly tree: TreeState;
 }
 
-export type TreeAnswer =
-  | { readonly type: 'start'; readonly base?: Sealed<'snapshot'> }
-  | { readonly type: 'committed'; readonly revisions: Revisions };
+export interface Committed {
+  readonly type: 'committed';
+  readonly revisions: Revisions;
+}
 
 export interface Commit {
   readonly type: 'commit';
-  readonly job: Address<TreeAnswer>;
-  readonly base?: Sealed<'snapshot'>;
+  readonly job: Address<Committed>;
   readonly snapshot: Sealed<'snapshot'>;
   readonly differs: boolean;
 }
 
-export type TreeRequest =
-  | { readonly type: 'lend'; readonly job: Address<TreeAnswer> }
-  | Commit
-  | { readonly type: 'scan.failed'; readonly error: unknown };
+export type TreeRequest = Commit | { readonly type: 'scan.failed'; readonly error: unknown };

@@ -1,14 +1,14 @@
-// One refresh job: it borrows the snapshot, scans once for all its callers, and offers the result to the tree.
+// One refresh job: it scans once for all its callers, and hands the result to the tree.
 // The first scan is a job without callers, so nobody can cancel it.
-import { assertEvent, assign, enqueueActions, setup } from 'xstate';
+import { assertEvent, enqueueActions, setup } from 'xstate';
 import type {
   Address,
   Cancel,
+  Committed,
   JobReport,
   Refresh,
   Reply,
   Sealed,
-  TreeAnswer,
   TreeRequest,
 } from './messages.ts';
 import { MAX_CALLERS_TOLD } from './batch.ts';
@@ -31,11 +31,12 @@ export interface RefreshInput {
   readonly session: Address<Reply | JobReport>;
   readonly tree: Address<TreeRequest>;
   readonly project: Sealed<'project'>;
+  /** The snapshot to build on. The first scan has none. */
+  readonly base?: Sealed<'snapshot'>;
   readonly callers: Queue<Refresh>;
 }
 
 export interface RefreshContext extends RefreshInput {
-  readonly base?: Sealed<'snapshot'>;
   readonly changes?: Sealed<'changes'>;
 }
 
@@ -43,7 +44,7 @@ export const refreshMachine = setup({
   types: {
     input: {} as RefreshInput,
     context: {} as RefreshContext,
-    events: {} as Cancel | TreeAnswer,
+    events: {} as Cancel | Committed,
   },
   actors: { scan: effect<ScanOutput, ScanInput>('scan') },
   guards: {
@@ -57,14 +58,10 @@ export const refreshMachine = setup({
       enqueue.assign({ callers: context.callers.without(event) });
       enqueue.sendTo(context.session, refuse([event], 'cancelled'));
     }),
-    'keep the base': assign(({ event }) => {
-      assertEvent(event, 'start');
-      return { base: event.base };
-    }),
-    'offer to the tree': enqueueActions(({ context, enqueue, self }, scan: ScanOutput) => {
+    'hand to the tree': enqueueActions(({ context, enqueue, self }, scan: ScanOutput) => {
       const { snapshot, changes, differs } = scan;
       enqueue.assign({ changes });
-      enqueue.sendTo(context.tree, { type: 'commit', job: self, base: context.base, snapshot, differs });
+      enqueue.sendTo(context.tree, { type: 'commit', job: self, snapshot, differs });
     }),
     'reply with the changes': enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'committed');
@@ -88,18 +85,8 @@ export const refreshMachine = setup({
   id: 'refresh',
   description: 'One at a time. Scans once for all its callers.',
   context: ({ input }) => input,
-  on: {
-    cancel: { guard: 'is a caller', actions: 'let the caller go' },
-  },
-  initial: 'borrowing',
+  initial: 'scanning',
   states: {
-    borrowing: {
-      description: 'Waits for the snapshot to build on.',
-      on: {
-        start: { target: 'scanning', actions: 'keep the base' },
-        cancel: { guard: 'is the last caller', target: 'finished.cancelled', actions: 'let the caller go' },
-      },
-    },
     scanning: {
       invoke: {
         id: 'scan',
@@ -107,7 +94,7 @@ export const refreshMachine = setup({
         input: ({ context: { project, base, callers } }) => ({ project, base, requests: [...callers] }),
         onDone: {
           target: 'committing',
-          actions: { type: 'offer to the tree', params: ({ event }) => event.output },
+          actions: { type: 'hand to the tree', params: ({ event }) => event.output },
         },
         onError: {
           target: 'finished.failed',
@@ -115,13 +102,16 @@ export const refreshMachine = setup({
         },
       },
       on: {
-        cancel: { guard: 'is the last caller', target: 'finished.cancelled', actions: 'let the caller go' },
+        cancel: [
+          { guard: 'is the last caller', target: 'finished.cancelled', actions: 'let the caller go' },
+          { guard: 'is a caller', actions: 'let the caller go' },
+        ],
       },
     },
     committing: {
+      description: 'The tree answers at once.',
       on: {
         committed: { target: 'finished.committed', actions: 'reply with the changes' },
-        start: { target: 'scanning', actions: 'keep the base' },
       },
     },
     // Not a final state: see `closed` in document.ts.

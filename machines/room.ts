@@ -2,8 +2,8 @@
 // on top of them for as long as it stays within its reserve, an eighth of each.
 import type { DocumentName } from './messages.ts';
 
-/** The id under which the session adds its owner. */
-const OWNER = 'owner';
+/** The owner's party id. */
+export const OWNER = 'owner';
 
 type Unit = 'documents' | 'bytes';
 type Amount = Record<Unit, number>;

@@ -51,6 +51,8 @@ export interface SessionContext extends Partial<SessionStart> {
     readonly consumers: Children<typeof consumerMachine>;
     readonly room: Room;
   };
+  /** The ids of the consumers that came before the owner was restored. */
+  readonly waiting: readonly string[];
   readonly job?: ActorRefFrom<typeof refreshMachine>;
   /** Refreshes that wait for a job. */
   readonly backlog: Queue<Refresh>;
@@ -76,6 +78,7 @@ export const emptyContext = (): Omit<SessionContext, 'jobCount' | 'end'> => ({
   origin: undefined,
   saved: undefined,
   opened: undefined,
+  waiting: [],
   job: undefined,
   backlog: Queue.of(),
 });

@@ -4,9 +4,9 @@ import { nextBatch } from './batch.ts';
 import { Children } from './children.ts';
 import { consumerMachine } from './consumer.ts';
 import { effect, fail, refuse, required } from './helpers.ts';
-import type { Cancel, Run, Sealed } from './messages.ts';
+import type { Address, Cancel, Run, Sealed } from './messages.ts';
 import { refreshMachine } from './refresh.ts';
-import { Room } from './room.ts';
+import { OWNER, Room } from './room.ts';
 import {
   emptyContext,
   type OpenOutput,
@@ -19,6 +19,16 @@ import {
 import { treeMachine } from './tree.ts';
 
 const CRASH = 'xstate.error.actor.*';
+
+function spawnParty(context: SessionContext, session: Address<SessionEvent>, id: string): void {
+  const { consumers, room, tree, project, foldSpelling, maxOpenDocuments } = required(context.opened);
+  const saved = context.saved?.get(id);
+  context.saved?.delete(id);
+  room.openAccount(id);
+  // Copies that have outlived a stop of the session take their room without a claim.
+  for (const { path, copy } of saved ?? []) room.count({ consumer: id, path }, copy?.size);
+  consumers.start(id, { id, session, tree, project, foldSpelling, maxOpenDocuments, saved });
+}
 
 export const sessionSetup = setup({
   types: {
@@ -64,19 +74,26 @@ export const sessionSetup = setup({
     }),
     'let go of everything': assign(emptyContext),
 
-    // Consumers
+    // Parties
 
-    'invite the consumers': emit({ type: 'opened' }),
+    'give the facade the project': emit({ type: 'opened' }),
+    'put it on the waiting list': assign(({ context, event }) => {
+      assertEvent(event, 'consumer.add');
+      return { waiting: [...context.waiting, event.id] };
+    }),
+    'take it off the waiting list': assign(({ context, event }) => {
+      assertEvent(event, 'consumer.remove');
+      context.saved?.delete(event.id);
+      return { waiting: context.waiting.filter((id) => id !== event.id) };
+    }),
+    'spawn the owner': enqueueActions(({ context, self }) => spawnParty(context, self, OWNER)),
+    'spawn the waiting consumers': assign(({ context, self }) => {
+      for (const id of context.waiting) spawnParty(context, self, id);
+      return { waiting: [] };
+    }),
     'spawn the consumer': enqueueActions(({ context, event, self }) => {
       assertEvent(event, 'consumer.add');
-      const { id } = event;
-      const { consumers, room, tree, project, foldSpelling, maxOpenDocuments } = required(context.opened);
-      const saved = context.saved?.get(id);
-      context.saved?.delete(id);
-      room.openAccount(id);
-      // Copies that have outlived a stop of the session take their room without a claim.
-      for (const { path, copy } of saved ?? []) room.count({ consumer: id, path }, copy?.size);
-      consumers.start(id, { id, session: self, tree, project, foldSpelling, maxOpenDocuments, saved });
+      spawnParty(context, self, event.id);
     }),
     'stop the consumer': enqueueActions(({ context, event }) => {
       assertEvent(event, 'consumer.remove');
@@ -124,12 +141,11 @@ export const sessionSetup = setup({
     'spawn a job for the next batch': assign(({ context, spawn, self }) => {
       const { project, tree } = required(context.opened);
       const [callers, backlog] = nextBatch(context.backlog);
-      const input = { session: self, tree, project, callers };
+      // One job runs at a time, so this is still the tree's snapshot when the job commits.
+      const base = tree.getSnapshot().context.tree.snapshot;
+      const input = { session: self, tree, project, base, callers };
       const job = spawn('refresh', { id: `refresh:${context.jobCount}`, input });
       return { job, backlog, jobCount: context.jobCount + 1 };
-    }),
-    'start the job': enqueueActions(({ context, enqueue }) => {
-      enqueue.sendTo(required(context.opened).tree, { type: 'lend', job: required(context.job) });
     }),
     'stop the job': enqueueActions(({ context, enqueue }) => {
       enqueue.stopChild(required(context.job));

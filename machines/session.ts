@@ -9,7 +9,12 @@ export const sessionMachine = sessionSetup.createMachine({
   description: 'One for each project. Schedules refreshes and enforces the limits.',
   context: ({ input }) => ({ ...emptyContext(), ...input, jobCount: 0 }),
   invoke: { id: 'host', src: 'host' },
-  on: { close: '.closed', 'host.crashed': '.closed' },
+  on: {
+    close: '.closed',
+    'host.crashed': '.closed',
+    'consumer.add': { actions: 'put it on the waiting list' },
+    'consumer.remove': { actions: 'take it off the waiting list' },
+  },
   initial: 'opening',
   states: {
     opening: {
@@ -26,37 +31,62 @@ export const sessionMachine = sessionSetup.createMachine({
       },
     },
     open: {
-      entry: 'invite the consumers',
+      entry: 'give the facade the project',
       on: {
-        'consumer.add': { actions: 'spawn the consumer' },
-        'consumer.serving': { actions: 'pass to the facade' },
-        'consumer.remove': { actions: 'stop the consumer' },
-        'room.claimed': [
-          { guard: 'is one document too many', actions: { type: 'refuse', params: 'documents' } },
-          { guard: 'has too many bytes', actions: { type: 'refuse', params: 'bytes' } },
-          { actions: ['count the bytes', 'grant'] },
-        ],
-        'room.released': { actions: 'count the bytes' },
-        refresh: { actions: 'add to the backlog' },
-        cancel: [
-          { guard: 'is in the backlog', actions: 'take it off the backlog' },
-          { actions: 'pass to whoever may hold it' },
-        ],
         reply: { actions: 'pass to the facade' },
-        'xstate.error.actor.*': [
-          { guard: 'the job crashed', actions: 'fail the job' },
-          { target: 'failed', actions: 'keep the error' },
-        ],
+        cancel: { actions: 'pass to whoever may hold it' },
+        'xstate.error.actor.*': { target: 'failed', actions: 'keep the error' },
       },
-      initial: 'scanning',
+      type: 'parallel',
       states: {
-        scanning: {
-          description: 'One job runs. It may miss what later callers did.',
-          entry: ['spawn a job for the next batch', 'start the job'],
-          exit: 'stop the job',
-          on: { 'job.finished': 'idle' },
+        parties: {
+          initial: 'restoring',
+          states: {
+            restoring: {
+              description: 'The owner has first claim on room.',
+              entry: 'spawn the owner',
+              on: { 'consumer.serving': { target: 'admitting', actions: 'pass to the facade' } },
+            },
+            admitting: {
+              entry: 'spawn the waiting consumers',
+              on: {
+                'consumer.add': { actions: 'spawn the consumer' },
+                'consumer.serving': { actions: 'pass to the facade' },
+                'consumer.remove': { actions: 'stop the consumer' },
+              },
+            },
+          },
         },
-        idle: { always: { guard: 'has a backlog', target: 'scanning' } },
+        room: {
+          description: 'The limits on open documents.',
+          on: {
+            'room.claimed': [
+              { guard: 'is one document too many', actions: { type: 'refuse', params: 'documents' } },
+              { guard: 'has too many bytes', actions: { type: 'refuse', params: 'bytes' } },
+              { actions: ['count the bytes', 'grant'] },
+            ],
+            'room.released': { actions: 'count the bytes' },
+          },
+        },
+        refreshes: {
+          on: {
+            refresh: { actions: 'add to the backlog' },
+            cancel: { guard: 'is in the backlog', actions: 'take it off the backlog' },
+          },
+          initial: 'scanning',
+          states: {
+            scanning: {
+              description: 'One job runs. It may miss what later callers did.',
+              entry: 'spawn a job for the next batch',
+              exit: 'stop the job',
+              on: {
+                'job.finished': 'idle',
+                'xstate.error.actor.*': { guard: 'the job crashed', actions: 'fail the job' },
+              },
+            },
+            idle: { always: { guard: 'has a backlog', target: 'scanning' } },
+          },
+        },
       },
     },
     closed: { type: 'final', entry: 'let go of everything' },

@@ -26,8 +26,6 @@ export const treeMachine = setup({
   guards: {
     'needs the tree': ({ event }) => event.type === 'query' && event.needsTree,
     'is held here': ({ context, event }) => event.type === 'cancel' && context.held.has(event),
-    'is built on the current snapshot': ({ context, event }) =>
-      event.type === 'commit' && event.base === context.tree.snapshot,
   },
   actions: {
     hold: assign(({ context, event }) => {
@@ -64,10 +62,6 @@ export const treeMachine = setup({
       assertEvent(event, 'scan.failed');
       return { tree: { ...context.tree, failure: event.error } };
     }),
-    'start the job on the snapshot': enqueueActions(({ context, event, enqueue }) => {
-      assertEvent(event, ['lend', 'commit']);
-      enqueue.sendTo(event.job, { type: 'start', base: context.tree.snapshot });
-    }),
     'commit the snapshot': enqueueActions(({ context, event, enqueue }) => {
       assertEvent(event, 'commit');
       const previousRevision = context.tree.revision;
@@ -82,12 +76,7 @@ export const treeMachine = setup({
   context: ({ input: { revision = 0, ...input } }) => ({ ...input, tree: { revision }, held: Queue.of() }),
   on: {
     query: { actions: 'run' },
-    lend: { actions: 'start the job on the snapshot' },
-    commit: [
-      { guard: 'is built on the current snapshot', target: '.ready', actions: 'commit the snapshot' },
-      // A late result must not overwrite a newer one, so the job scans again.
-      { actions: 'start the job on the snapshot' },
-    ],
+    commit: { target: '.ready', actions: 'commit the snapshot' },
   },
   initial: 'empty',
   states: {

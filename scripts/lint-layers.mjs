@@ -25,10 +25,10 @@ const ALLOWED = new Map([
   ...LIBRARY.flatMap((row, level) => row.map((layer) => [layer, LIBRARY.slice(0, level).flat()])),
   ['src/rpc', [...FACADE, 'src/scheduling']],
   ['src/actors', FACADE],
-  ['src/studio', [...FACADE, 'src/rpc', 'src/matching']],
+  ['src/studio', [...FACADE, 'src/rpc', 'src/matching', 'src/scheduling']],
   ['src/cli', [...FACADE, 'src/rpc', 'src/studio']],
   // It wraps sources, so it also sees the port.
-  ['src/testing', [...FACADE, 'src/paths.ts', 'src/source']],
+  ['src/testing', [...FACADE, 'src/paths.ts', 'src/scheduling', 'src/source']],
 ]);
 ALLOWED.get('src/session').push('machines');
 

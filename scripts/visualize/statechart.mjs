@@ -5,8 +5,11 @@ import { COLOURS, bold, cell, italic, marked, plain, table } from './render.mjs'
 
 const RULE = '<hr/>';
 
+const isParallel = (node) => node?.type === 'parallel';
 /** In the order of the picture, from the top: the initial state, then the others as they are written. */
-const childrenOf = (node) => [...new Set([...(node.initial?.target ?? []), ...Object.values(node.states)])];
+const childrenOf = (node) => [
+  ...new Set([...(isParallel(node) ? [] : (node.initial?.target ?? [])), ...Object.values(node.states)]),
+];
 const isCompound = (node) => childrenOf(node).length > 0;
 export const nodesOf = (node) => [node, ...childrenOf(node).flatMap(nodesOf)];
 const transitionsOf = (node) => [...node.transitions.values(), node.always ?? []].flat();
@@ -78,13 +81,16 @@ function bodyOf(node) {
 
 const titleOf = (node) => wide(`<font point-size="${node.parent ? 15 : 20}">${bold(node.key)}</font>`);
 
+/** The regions of a parallel state are dashed, as in Harel's notation. */
+const styleOf = (node) => `rounded,filled${isParallel(node.parent) ? ',dashed' : ''}`;
+
 function drawBox(node) {
   const body = bodyOf(node);
   const label = table(
     [titleOf(node), ...(body.length > 0 ? [RULE, ...body] : [])],
     `border="0" color="${COLOURS.border}"`,
   );
-  const look = `shape=box style="rounded,filled" margin="0.12,0.07" color="${COLOURS.border}" fillcolor="${COLOURS.head}"`;
+  const look = `shape=box style="${styleOf(node)}" margin="0.12,0.07" color="${COLOURS.border}" fillcolor="${COLOURS.head}"`;
   return [
     `"${node.id}" [${marked({ state: node.id })} ${look} peripheries=${node.type === 'final' ? 2 : 1} label=<${label}>]`,
   ];
@@ -94,24 +100,28 @@ const headingOf = (node) => `label=<${table([titleOf(node), ...bodyOf(node)])}>`
 
 const dotOf = (node) => `"start of ${node.id}"`;
 
-const drawChildren = (node) => [
-  `${dotOf(node)} [shape=point width=0.14 color="${COLOURS.ink}"]`,
-  ...childrenOf(node).flatMap(drawState),
-  `${dotOf(node)} -> "${childrenOf(node)[0].id}" [color="${COLOURS.ink}" weight=5]`,
-];
+const drawChildren = (node) =>
+  isParallel(node)
+    ? childrenOf(node).flatMap(drawState)
+    : [
+        `${dotOf(node)} [shape=point width=0.14 color="${COLOURS.ink}"]`,
+        ...childrenOf(node).flatMap(drawState),
+        `${dotOf(node)} -> "${childrenOf(node)[0].id}" [color="${COLOURS.ink}" weight=5]`,
+      ];
 
 /** The heading is a node, so that arrows go round it, and arrows to the state have something to aim at. */
 function drawFrame(node) {
   const [initial] = childrenOf(node);
   return [
     `subgraph "cluster ${node.id}" {`,
-    `${marked({ state: node.id })} label="" style="rounded,filled" margin=10 color="${COLOURS.border}" fillcolor="${COLOURS.nested}"`,
+    `${marked({ state: node.id })} label="" style="${styleOf(node)}" margin=10 color="${COLOURS.border}" fillcolor="${COLOURS.nested}"`,
     `"${node.id}" [${headingOf(node)}]`,
     ...drawChildren(node),
     ...childrenOf(node).map(
-      ({ id }) => `"${node.id}" -> "${id}" [style=invis weight=${id === initial.id ? 3 : 0}]`,
+      ({ id }) =>
+        `"${node.id}" -> "${id}" [style=invis weight=${id === initial.id || isParallel(node) ? 3 : 0}]`,
     ),
-    `{ rank=same ${dotOf(node)} "${initial.id}" }`,
+    ...(isParallel(node) ? [] : [`{ rank=same ${dotOf(node)} "${initial.id}" }`]),
     '}',
   ];
 }

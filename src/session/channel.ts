@@ -1,5 +1,5 @@
-// One party's way to the session. It holds calls until the party's actor serves, turns a command and its reply into a
-// promise, and makes every call settle however it is cut off.
+// A channel connects one party's facade to that party's actor. It holds calls until the actor is in its state `serving`,
+// and turns a command and its reply into a promise. It rejects that promise on a cancellation, or when the party ends.
 import type { Copies } from '../../machines/copies.ts';
 import type { Command, Outcome } from '../../machines/messages.ts';
 import type { ConsumerActor } from '../../machines/session-context.ts';
@@ -16,7 +16,7 @@ export type Draft = WithoutId<Command>;
 
 type Signal = AbortSignal | undefined;
 
-/** Of an embedded session, whose machine runs only while its host does. */
+/** Tells whether the host of an embedded session is running. The session's machine runs only while the host does. */
 export interface HostWatch {
   /** Whether the host has stopped the session for good. */
   readonly hasEnded: () => boolean;
@@ -34,7 +34,7 @@ export class Channel implements Party {
   /** For each call that waits, the function that rejects it. */
   readonly #waiting = new Set<(reason: VfsError) => void>();
   readonly #outbox = new Slices(() => !!this.#consumer);
-  /** One reply can answer any number of calls. */
+  /** One reply can answer thousands of calls, so they are settled a slice at a time. */
   readonly #inbox = new Slices();
 
   constructor(session: Session, id: string, host?: HostWatch) {
@@ -44,7 +44,7 @@ export class Channel implements Party {
     session.join(id, this);
   }
 
-  /** Why the party takes no more calls, once that is so for good. */
+  /** The error for every later call, once the party has ended. */
   get ended(): VfsError | undefined {
     return this.#end;
   }

@@ -27,7 +27,7 @@ export class DocumentCommands {
     const channel = this.#channel;
     const { path } = draft;
     const file = foldSpelling(path);
-    // Order among files decides only where a document is listed, and an open one has its place.
+    // The order of calls on different files only decides the order of listDocuments, which is settled for an open one.
     const isOpen = !!channel.documents?.has(path);
     const isKnown = isSpelledRight(channel.session.snapshot?.root, channel.documents, path);
     if (isKnown && this.#order.isClear(file, isOpen)) return channel.request(draft, signal);

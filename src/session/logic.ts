@@ -1,7 +1,7 @@
 // The actor that a host invokes. The session's machine runs as its child, out of the host's reach: no event from the
 // host gets there, and a host that is stopped and started again gets a new machine that takes up where the old one was.
-// It persists as what it takes to open the project again, since XState's own persistence would keep I/O that nobody is
-// doing any more.
+// Its persisted snapshot holds only what is needed to open the project again. XState's own would restore states that wait
+// for I/O which is no longer running.
 import type { ActorLogic, ActorScope, AnyActorRef, EventObject, Snapshot } from 'xstate';
 import type { SavedDocument } from '../../machines/messages.ts';
 import type { SessionStart } from '../../machines/session-context.ts';
@@ -16,7 +16,7 @@ import { Session, type SessionActor } from './session.ts';
 import { StartWatch } from './start-watch.ts';
 
 type HostSnapshot = Snapshot<SessionOutput>;
-type Scope = ActorScope<HostSnapshot, EventObject>;
+type HostScope = ActorScope<HostSnapshot, EventObject>;
 
 interface Embedded {
   readonly session: Session;
@@ -24,17 +24,17 @@ interface Embedded {
   hasWarned?: boolean;
 }
 
-/** The host sees snapshots, so what belongs to them is kept beside them. */
+/** The private state of each snapshot. The host can read a snapshot's fields, so this is not one of them. */
 const privately = new WeakMap<HostSnapshot, Embedded & { start?: SessionStart }>();
 
-/** A persisted snapshot that has stayed in this process, uncopied, has lost no functions. */
+/** A host may restore from the very object that it was given. The session then gets its functions back from here. */
 const bindingsOfSaved = new WeakMap<object, SessionBindings>();
 
 export const ownersFacades = new WeakMap<AnyActorRef, Facade>();
 
 const MACHINE_ID = 'session';
 
-/** What it takes to start a machine that is where `actor` is now. */
+/** The input for a new machine that goes on from where `actor` is now. */
 function stateOf(actor: SessionActor | undefined): SessionStart | undefined {
   const { origin, opened, saved, revision } = actor?.getSnapshot().context ?? {};
   if (!origin) return undefined;
@@ -73,10 +73,10 @@ function embed(self: AnyActorRef): Embedded {
   return embedded;
 }
 
-const begin = ({ self }: Scope, origin: Origin, documents: readonly SavedDocument[] = []): HostSnapshot =>
+const begin = ({ self }: HostScope, origin: Origin, documents: readonly SavedDocument[] = []): HostSnapshot =>
   snapshotOf(embed(self), 'active', startOf(seal('origin', origin), documents));
 
-function stop(snapshot: HostSnapshot, scope: Scope): HostSnapshot {
+function stop(snapshot: HostSnapshot, scope: HostScope): HostSnapshot {
   const own = privately.get(snapshot);
   const actor = own?.session.actor;
   if (!own?.start || !actor) return snapshot;
@@ -87,7 +87,7 @@ function stop(snapshot: HostSnapshot, scope: Scope): HostSnapshot {
   return snapshotOf(own, 'stopped', startOf(own.start.origin, ownersDocuments(own.start)));
 }
 
-function transition(snapshot: HostSnapshot, { type }: EventObject, scope: Scope): HostSnapshot {
+function transition(snapshot: HostSnapshot, { type }: EventObject, scope: HostScope): HostSnapshot {
   const own = privately.get(snapshot);
   if (!own) return snapshot;
   if (type === 'close') void own.session.close();
@@ -102,7 +102,7 @@ function transition(snapshot: HostSnapshot, { type }: EventObject, scope: Scope)
   return snapshot;
 }
 
-function start(snapshot: HostSnapshot, { self }: Scope): void {
+function start(snapshot: HostSnapshot, { self }: HostScope): void {
   const own = privately.get(snapshot);
   if (!own?.start || snapshot.status !== 'active') return;
   own.watch.started();

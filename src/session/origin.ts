@@ -1,4 +1,5 @@
-// What a session is made from, with the plain data apart from the functions, which no saved form can hold.
+// A session's origin is what it is opened from. Its recipe is the plain data, which a host's snapshot can store. Its
+// bindings are the functions, which a snapshot cannot.
 import { asVfsError, invalidArgument, quote, type VfsError } from '../api/errors.ts';
 import type { DocumentHandler } from '../api/options.ts';
 import { isUrl } from '../api/parameters.ts';

@@ -1,4 +1,4 @@
-// From what the machines decided to what the caller is told.
+// The machines answer each command with an `Outcome`. This turns a refusal or a failure into the caller's error.
 import type { Outcome, Refused } from '../../machines/messages.ts';
 import { VfsError, cancelled, pathError, quote } from '../api/errors.ts';
 import type { Limits } from '../api/options.ts';

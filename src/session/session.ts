@@ -29,19 +29,17 @@ export class Session {
   #end: VfsError | undefined;
   #failure: VfsError | undefined;
   #closing: Promise<void> | undefined;
-  /** Consumers wait for this, or they could take the room of the documents that the owner is restoring. */
-  #ownerServes = false;
   readonly #parties = new Map<string, Party>();
   readonly #awaitingReply = new Map<number, (outcome: Outcome) => void>();
   #lastRequestId = 0;
   #lastConsumerId = 0;
 
-  /** Why the session takes no more commands, once that is so for good. */
+  /** The error for every later call, once the session has ended. */
   get end(): VfsError | undefined {
     return this.#end;
   }
 
-  /** Absent while it runs, and if it was closed. */
+  /** The error that ended the session. Closing it leaves none. */
   get failure(): VfsError | undefined {
     return this.#failure;
   }
@@ -68,14 +66,9 @@ export class Session {
       const { opened } = actor.getSnapshot().context;
       this.#project = opened && unseal(opened.project);
       this.#reader = this.#project?.reader;
-      actor.send({ type: 'consumer.add', id: OWNER });
     });
     actor.on('consumer.serving', ({ id }) => {
       this.#parties.get(id)?.connect(actor.getSnapshot().context.opened?.consumers.get(id));
-      if (id !== OWNER) return;
-      this.#ownerServes = true;
-      for (const other of this.#parties.keys())
-        if (other !== OWNER) actor.send({ type: 'consumer.add', id: other });
     });
     actor.on('reply', ({ requestIds, outcome }) => {
       for (const requestId of requestIds) this.#awaitingReply.get(requestId)?.(outcome);
@@ -89,6 +82,7 @@ export class Session {
       error: (error) => this.finish(asVfsError(error)),
     });
     actor.start();
+    for (const id of this.#parties.keys()) this.#announce(id);
   }
 
   nextConsumerId(): string {
@@ -103,12 +97,11 @@ export class Session {
       return;
     }
     this.#parties.set(id, party);
-    if (this.#ownerServes) this.#actor?.send({ type: 'consumer.add', id });
+    this.#announce(id);
   }
 
   leave(id: string): void {
-    if (this.#parties.delete(id) && this.#ownerServes && !this.#end)
-      this.#actor?.send({ type: 'consumer.remove', id });
+    if (this.#parties.delete(id) && !this.#end) this.#actor?.send({ type: 'consumer.remove', id });
   }
 
   /** Gives a new request id. `onReply` gets its outcome, unless `forget` comes first. */
@@ -140,10 +133,14 @@ export class Session {
     this.#stopped();
   }
 
+  /** The machine spawns the owner by itself. */
+  #announce(id: string): void {
+    if (id !== OWNER) this.#actor?.send({ type: 'consumer.add', id });
+  }
+
   /** XState drops what is sent to a stopped actor, so the commands that it had are answered here. */
   #stopped(): void {
     this.#actor = this.#project = undefined;
-    this.#ownerServes = false;
     this.#reader?.close();
     for (const party of this.#parties.values()) party.connect(undefined);
     for (const onReply of this.#awaitingReply.values()) onReply({ kind: 'failed', error: sessionClosed() });

@@ -1,4 +1,5 @@
-// One file has one name in a session, however a caller spells it.
+// On a disk that ignores letter case or Unicode form, a caller can spell one file's path in many ways. This finds the one
+// spelling that the session uses, so that the file is one document.
 import type { Copies } from '../../machines/copies.ts';
 import type { TreeNode } from '../api/data.ts';
 import type { QueryContext } from '../queries/context.ts';

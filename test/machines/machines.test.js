@@ -36,10 +36,12 @@ test.each(Object.keys(MODELS))(
   'the %s keeps its rules on every path, and no part of it is left out',
   { timeout: 300_000 },
   async (id) => {
-    const { machines, scenarios } = MODELS[id];
+    const { machines, children = [], notTaken = {}, scenarios } = MODELS[id];
     const own = machines.map((machine) => new Coverage(machine));
     coverages.push(...own);
-    const inspect = (event) => own.forEach((coverage) => coverage.inspect(event));
+    const below = children.map((machine) => new Coverage(machine));
+    const all = [...own, ...below];
+    const inspect = (event) => all.forEach((coverage) => coverage.inspect(event));
     for (const scenario of scenarios) {
       for (const path of await scenario.paths()) {
         await replay(scenario, path, inspect);
@@ -50,5 +52,9 @@ test.each(Object.keys(MODELS))(
       own.flatMap(({ missed }) => missed),
       'states and transitions that no path took',
     ).toEqual([]);
+    expect(
+      below.flatMap(({ missed }) => missed),
+      'what a child does only when it is alone: remove it, add a scenario, or give the reason',
+    ).toEqual(Object.keys(notTaken));
   },
 );

@@ -1,4 +1,4 @@
-// One refresh job alone: callers leave while it borrows the snapshot, scans and commits.
+// One refresh job alone: callers leave while it scans.
 import assert from 'node:assert/strict';
 import { createActor } from 'xstate';
 import { Queue } from '../../machines/queue.ts';
@@ -11,6 +11,7 @@ const SCAN_FAILED = 'xstate.error.actor.scan';
 
 const { session, tree, take } = listeners('session', 'tree');
 const project = sealed('project');
+const base = sealed('snapshot');
 const scan = new HeldEffect();
 const logic = refreshMachine.provide({ actors: { scan: scan.logic } });
 
@@ -23,15 +24,13 @@ const scanned = (differs) => ({
 
 const events = ({ context: { callers }, children }) => [
   ...cancellations(callers),
-  { type: 'start', base: sealed('snapshot') },
   committed,
   ...(children.scan ? [scanned(true), scanned(false), { type: SCAN_FAILED, error: sealed('error') }] : []),
 ];
 
 /** The rules, written without the machine. `after` gives the messages that an event must cause. */
 class Expected {
-  state = 'borrowing';
-  scans = [];
+  state = 'scanning';
 
   constructor(job, callers) {
     this.job = job;
@@ -42,16 +41,11 @@ class Expected {
     switch (event.type) {
       case 'cancel':
         return this.#cancel(event);
-      case 'start':
-        if (this.state !== 'borrowing' && this.state !== 'committing') return [];
-        this.state = 'scanning';
-        this.scans.push({ project, base: event.base, requests: this.callers });
-        return [];
       case SCANNED: {
         const { snapshot, changes, differs } = event.output;
         this.state = 'committing';
         this.changes = changes;
-        return [['tree', { type: 'commit', job: this.job, base: this.scans.at(-1).base, snapshot, differs }]];
+        return [['tree', { type: 'commit', job: this.job, snapshot, differs }]];
       }
       case SCAN_FAILED:
         return [
@@ -70,10 +64,10 @@ class Expected {
 
   #cancel(event) {
     const others = this.callers.filter(({ requestId }) => requestId !== event.requestId);
-    if (others.length === this.callers.length) return [];
+    // A result that the tree already has is committed whole.
+    if (others.length === this.callers.length || this.state !== 'scanning') return [];
     this.callers = others;
-    // A result that the tree already has is committed whole, with or without callers.
-    const isAbandoned = others.length === 0 && this.state !== 'committing';
+    const isAbandoned = others.length === 0;
     return [replyTo([event], refused('cancelled')), ...(isAbandoned ? [this.#end('cancelled')] : [])];
   }
 
@@ -85,7 +79,7 @@ class Expected {
 }
 
 function scenario(name, requests) {
-  const input = { session, tree, project, callers: Queue.of(...requests) };
+  const input = { session, tree, project, base, callers: Queue.of(...requests) };
   function start(inspect) {
     scan.reset();
     const actor = createActor(logic, { id: 'refresh:1', input, inspect }).start();
@@ -95,8 +89,8 @@ function scenario(name, requests) {
       else actor.send(event);
       assert.deepEqual(take(), expected.after(event));
       assert.deepEqual(actor.getSnapshot().value, expected.state);
-      assert.deepEqual(scan.inFlight, expected.state === 'scanning' ? expected.scans.slice(-1) : []);
-      assert.equal(scan.starts, expected.scans.length);
+      assert.deepEqual(scan.inFlight, expected.state === 'scanning' ? [{ project, base, requests }] : []);
+      assert.equal(scan.starts, 1);
     }
     async function finish() {
       for (const event of [committed, ...cancellations([1, 2, 3].map(refresh))]) await step(event);

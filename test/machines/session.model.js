@@ -4,9 +4,12 @@ import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { consumerMachine } from '../../machines/consumer.ts';
+import { documentMachine } from '../../machines/document.ts';
+import { refreshMachine } from '../../machines/refresh.ts';
 import { sessionMachine } from '../../machines/session.ts';
+import { treeMachine } from '../../machines/tree.ts';
 import { ExpectedSession } from './session/expected-session.js';
-import { CONSUMER, OWNER, byConsumer, call, movesAt } from './session/moves.js';
+import { byConsumer, call, movesAt } from './session/moves.js';
 import { rehearsal } from './session/rehearsal.js';
 import { Stage } from './session/stage.js';
 import { pathsThroughEveryEdge } from './support/paths.js';
@@ -22,6 +25,7 @@ const MAX_TURNS = 200;
 const MAX_EDGES = 3000;
 
 const opened = { type: 'open ends', result: 'folder' };
+const joined = { type: 'consumer joins' };
 const scanned = { type: 'scan ends', result: 'nothing new' };
 const openAndClose = (path) => [call('openDocument', path), call('closeDocument', path)];
 
@@ -89,6 +93,16 @@ const SCENARIOS = [
     endsWhenOpen: true,
   },
   {
+    name: 'a consumer that comes while the owner is restored',
+    saved: [{ path: A }],
+    prologue: [joined],
+    calls: [byConsumer(call('openDocument', B))],
+    maxPending: 1,
+    ends: { 'open ends': ['folder'], 'read ends': ['text', 'error'] },
+    passesTime: true,
+    endsWhenOpen: true,
+  },
+  {
     name: 'a query, a refresh and a document at once',
     prologue: [opened, scanned],
     calls: [call('checksum'), call('refresh'), call('openDocument', A)],
@@ -98,8 +112,7 @@ const SCENARIOS = [
   },
   {
     name: 'two parties and one document',
-    parties: [OWNER, CONSUMER],
-    prologue: [opened, scanned],
+    prologue: [opened, joined, scanned],
     calls: [...openAndClose(A), ...[...openAndClose(A), call('reloadDocument', A)].map(byConsumer)],
     maxPending: 2,
     ends: { 'read ends': ['short', 'error'] },
@@ -107,21 +120,27 @@ const SCENARIOS = [
   },
   {
     name: 'two parties at the limits',
-    parties: [OWNER, CONSUMER],
-    prologue: [opened, scanned],
+    prologue: [opened, joined, scanned],
     calls: [...openAndClose(A), ...[call('openDocument', B), call('openDocument', C)].map(byConsumer)],
     maxPending: 1,
     ends: { 'read ends': ['short', 'text'] },
   },
   {
     name: 'two parties that share the tree',
-    parties: [OWNER, CONSUMER],
-    prologue: [opened],
+    prologue: [opened, joined],
     calls: [call('refresh'), ...[call('refresh'), call('getTree')].map(byConsumer)],
     maxPending: 2,
     ends: { 'scan ends': ['new file'] },
   },
 ];
+
+/** What the children do when they are tested alone, but on no path of the whole session, and why each is kept. */
+const NOT_TAKEN = {
+  'document.busy.claiming: room.granted #2':
+    'It needs a file larger than an eighth of the heap. test/faults/large-opens.test.js has those.',
+  'document.closed: document.*':
+    'It needs a call from inside a move, as from a source that hears its read aborted. test/session/documents.test.js has one.',
+};
 
 function start(scenario, inspect) {
   const expected = new ExpectedSession(DOCUMENTS, scenario);
@@ -174,7 +193,9 @@ function pathsOf({ prologue = [], endsWhenOpen, ...scenario }) {
 
 export const sessionModel = {
   machines: [sessionMachine, consumerMachine],
-  scenarios: SCENARIOS.map((given) => ({ parties: [OWNER], ...given })).map((scenario) => ({
+  children: [treeMachine, refreshMachine, documentMachine],
+  notTaken: NOT_TAKEN,
+  scenarios: SCENARIOS.map((scenario) => ({
     name: scenario.name,
     paths: () => pathsOf(scenario),
     start: (inspect) => start(scenario, inspect),

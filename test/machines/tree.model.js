@@ -1,4 +1,4 @@
-// The tree alone: queries, cancellations, and jobs that borrow, commit late or fail, in every order.
+// The tree alone: queries, cancellations, and jobs that commit or fail, in every order.
 import assert from 'node:assert/strict';
 import { createActor } from 'xstate';
 import { treeMachine } from '../../machines/tree.ts';
@@ -19,17 +19,15 @@ const { session, queries, job, take } = listeners('session', 'queries', 'job');
 const input = { session, queries };
 
 const query = (requestId, needsTree) => ({ type: 'query', requestId, needsTree });
-const commit = (base, differs) => ({ type: 'commit', job, base, snapshot: sealed('snapshot'), differs });
+const commit = (differs) => ({ type: 'commit', job, snapshot: sealed('snapshot'), differs });
 const scanFailed = () => ({ type: 'scan.failed', error: sealed('error') });
 
-const events = ({ context: { held, tree } }) => [
+const events = ({ context: { held } }) => [
   query(unusedId(held), false),
   ...(held.size < MAX_HELD ? [query(unusedId(held), true)] : []),
   ...cancellations(held),
-  { type: 'lend', job },
-  commit(tree.snapshot, true),
-  commit(tree.snapshot, false),
-  commit(sealed('snapshot'), true),
+  commit(true),
+  commit(false),
   scanFailed(),
 ];
 
@@ -45,7 +43,6 @@ class Expected {
 
   after(event) {
     const { revision, snapshot } = this.tree;
-    const start = ['job', { type: 'start', base: snapshot }];
     switch (event.type) {
       case 'query':
         return this.#answer(event);
@@ -53,10 +50,7 @@ class Expected {
         const index = this.waiting.findIndex(({ requestId }) => requestId === event.requestId);
         return index === -1 ? [] : [replyTo(this.waiting.splice(index, 1), refused('cancelled'))];
       }
-      case 'lend':
-        return [start];
       case 'commit': {
-        if (event.base !== snapshot) return [start];
         this.tree = { revision: revision + Number(event.differs), snapshot: event.snapshot };
         const revisions = { previousRevision: revision, revision: this.tree.revision };
         return [['job', { type: 'committed', revisions }], ...this.#answerWaiting()];

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { memorySource, openProject } from '../../src/index.ts';
 import { expectCode, named, scannedProject, writeFiles } from '../support/project.js';
 import { removeAt } from '../support/tree.js';
 import { outcomesOf, scannedSession } from '../support/watched-session.js';
@@ -157,4 +158,27 @@ describe('limits', () => {
     expect((await vfs.openDocument('over')).reason).toBe('too-large');
     expect(count('read over')).toBe(0);
   });
+});
+
+test('an open that a source makes when it hears of the close is not lost', async () => {
+  const source = memorySource({ a: 'text' });
+  let reopened, onReading;
+  const reading = new Promise((resolve) => (onReading = resolve));
+  const open = (path, signal) =>
+    path !== 'a' || reopened
+      ? source.open(path)
+      : new Promise((_, reject) => {
+          signal.addEventListener('abort', () => {
+            reopened = vfs.openDocument('a');
+            reject(signal.reason);
+          });
+          onReading();
+        });
+  const vfs = await openProject({ ...source, open });
+  await vfs.getTree();
+  const first = expectCode(vfs.openDocument('a'), 'CANCELLED');
+  await reading;
+  await Promise.all([vfs.closeDocument('a'), first]);
+  expect((await reopened).document.text).toBe('text');
+  await vfs.close();
 });

@@ -102,7 +102,7 @@ test('a crash inside the session reaches the host as a VfsError', async () => {
     if (actorRef.id === 'tree') tree = actorRef;
   });
   await vfs.getTree();
-  tree.send({ type: 'lend', job: 'nobody' });
+  tree.send({ type: 'commit', job: 'nobody' });
   expect(await ended()).toMatchObject({ status: 'failed', error: { name: 'VfsError', code: 'INTERNAL' } });
   await expectCode(vfs.getStatus(), 'INTERNAL');
 });

@@ -16,7 +16,7 @@ export class ExpectedSession {
   /** `opening`, `restoring`, `open`, or how the session ended. */
   phase = 'opening';
   /** For each party that has not closed, its documents by path. */
-  parties;
+  parties = new Map([[OWNER, new Map()]]);
   /** `{ revision, files }` once a scan has succeeded. */
   tree;
   #scanError;
@@ -36,8 +36,7 @@ export class ExpectedSession {
   #host = 'active';
   #writes = 0;
 
-  constructor(documentPaths, { saved = [], parties }) {
-    this.parties = new Map(parties.map((party) => [party, new Map()]));
+  constructor(documentPaths, { saved = [] }) {
     this.#saved = saved;
     for (const path of documentPaths) this.disk.set(path, '');
   }
@@ -49,6 +48,7 @@ export class ExpectedSession {
     else if (type === 'crash') this.#crash(move);
     else if (type === 'time passes') this.#serve();
     else if (type === 'close') this.#end('closed', 'SESSION_CLOSED');
+    else if (type === 'consumer joins') this.parties.set(CONSUMER, new Map());
     else if (type === 'consumer closes') this.#closeConsumer();
     else if (type === 'host crashes') this.#crashHost();
     else if (type === 'host leaves') this.#end('stopped', 'SESSION_CLOSED');
@@ -79,9 +79,12 @@ export class ExpectedSession {
     const each = (list, name) => list.map(() => name);
     const jobs = this.#job ? [this.#job] : [];
     const isOpen = phase === 'restoring' || phase === 'open';
+    const parties = phase === 'open' ? 'admitting' : 'restoring';
     const children = [
       ...(phase === 'opening' ? ['host', 'open'] : []),
-      ...(isOpen ? ['host', 'tree', 'queries', ...this.parties.keys()] : []),
+      ...(isOpen ? ['host', 'tree', 'queries'] : []),
+      ...(phase === 'restoring' ? [OWNER] : []),
+      ...(phase === 'open' ? this.parties.keys() : []),
       ...(this.#job ? ['refresh', 'refresh > scan'] : []),
       ...this.#documents.map(({ name }) => name),
       ...this.#beingRead.map(({ name }) => `${name} > read`),
@@ -89,7 +92,7 @@ export class ExpectedSession {
     return {
       told: this.#callers.map((_, index) => this.#told[index] ?? WAITING),
       repliedTwice: [],
-      state: isOpen ? { open: this.#job ? 'scanning' : 'idle' } : phase,
+      state: isOpen ? { open: { parties, room: {}, refreshes: this.#job ? 'scanning' : 'idle' } } : phase,
       children,
       liveActors: this.#endError
         ? []

@@ -42,7 +42,7 @@ export const crash = (actor) => actor.send({ type: 'xstate.error.actor.bug', err
 
 /** The moves of `scenario` that are possible at a node of the rehearsal. */
 export function movesAt(
-  { isOver, isOpen, isRestoring, pending, effects, children },
+  { isOver, isOpen, isRestoring, hasConsumer, pending, effects, children },
   { calls, maxPending, ends, crashes, passesTime },
 ) {
   if (isOver) return [...calls, { type: 'close' }];
@@ -55,7 +55,7 @@ export function movesAt(
     ...(isSumming ? [{ type: 'checksum ends' }] : []),
     ...(passesTime && isRestoring ? [{ type: 'time passes' }] : []),
     ...children.filter((child) => crashes?.test(child)).map((child) => ({ type: 'crash', child })),
-    ...(children.includes(CONSUMER) ? [{ type: 'consumer closes' }] : []),
+    ...(hasConsumer ? [{ type: 'consumer closes' }] : []),
     ...(crashes?.test('the host') ? [{ type: 'host crashes' }] : []),
     { type: 'close' },
     { type: 'host leaves' },

@@ -67,15 +67,15 @@ const serialOf = ({ actor }) => Number(actor.sessionId.split(':')[1]);
 class Rehearsal {
   /** The calls that have no reply yet, by request id. */
   pending = new Map();
+  hasConsumer = false;
   #calls = 0;
   #clock = new SimulatedClock();
 
-  constructor(moves, { saved, parties }) {
+  constructor(moves, { saved }) {
     const input = { origin: sealed('origin'), saved: saved && new Map([[OWNER, saved]]) };
     const session = createActor(logic, { input, clock: this.#clock }).start();
     this.session = session;
     session.on('reply', ({ requestIds }) => requestIds.forEach((id) => this.pending.delete(id)));
-    session.on('opened', () => parties.forEach((id) => session.send({ type: 'consumer.add', id })));
     session.on('consumer.serving', ({ id }) => this.#callsOf(id).forEach((call) => this.#send(call)));
     for (const move of moves) this.#play(move);
   }
@@ -107,7 +107,7 @@ class Rehearsal {
 
   /** As in the facade, a call waits until its party serves, and is refused once that has closed. */
   #call(move) {
-    if (this.isIn('serving', OWNER) && !this.#actorOf(move.party)) return void ++this.#calls;
+    if (move.party === CONSUMER && !this.hasConsumer) return void ++this.#calls;
     this.pending.set(++this.#calls, move);
     if (this.isIn('serving', move.party)) this.#send(this.#calls);
   }
@@ -118,7 +118,13 @@ class Rehearsal {
     else this.pending.delete(requestId);
   }
 
+  #addConsumer() {
+    this.hasConsumer = true;
+    this.session.send({ type: 'consumer.add', id: CONSUMER });
+  }
+
   #closeConsumer() {
+    this.hasConsumer = false;
     for (const call of this.#callsOf(CONSUMER)) if (this.pending.has(call)) this.#cancel(call);
     this.session.send({ type: 'consumer.remove', id: CONSUMER });
   }
@@ -141,6 +147,7 @@ class Rehearsal {
     else if (type === 'crash') crash(childToCrash(session, move));
     else if (type === 'time passes') this.#clock.increment(LONG_MS);
     else if (type === 'close') session.send({ type });
+    else if (type === 'consumer joins') this.#addConsumer();
     else if (type === 'consumer closes') this.#closeConsumer();
     else if (type === 'host crashes') session.send({ type: 'host.crashed' });
     else if (type === 'host leaves') session.stop();
@@ -162,6 +169,7 @@ function nodeAfter(moves, given) {
     moves,
     identity: JSON.stringify(isOver ? [status, value] : [machines, [...pending.values()]]),
     isOver,
+    hasConsumer: played.hasConsumer,
     isOpen: played.isIn('serving', OWNER),
     isRestoring: played.isIn('restoring', OWNER),
     pending: isOver ? new Map() : pending,

@@ -71,7 +71,7 @@ export class Stage {
   #session;
 
   /** `disk` is a map of files that the test changes as it goes. With `saved` documents, the host is a restored one. */
-  constructor(disk, documentPaths, { saved, parties }, inspect) {
+  constructor(disk, documentPaths, { saved }, inspect) {
     const changing = Object.fromEntries(
       ['resolve', 'stat', 'readDirectory', 'open'].map((name) => [
         name,
@@ -98,10 +98,7 @@ export class Stage {
     this.#host.subscribe({ error: () => undefined });
     this.#session = this.#actors.find(({ id }) => id === 'session');
     this.#session.on('reply', ({ requestIds }) => this.#repliedIds.push(...requestIds));
-    const vfs = connectSession(this.#host.getSnapshot().children.vfs);
-    this.facades = Object.fromEntries(
-      parties.map((party) => [party, party === OWNER ? vfs : addConsumer(vfs)]),
-    );
+    this.facades = { [OWNER]: connectSession(this.#host.getSnapshot().children.vfs) };
   }
 
   play(move) {
@@ -118,6 +115,7 @@ export class Stage {
     else if (type === 'crash') crash(childToCrash(this.#session, move));
     else if (type === 'time passes') this.#clock.increment(LONG_MS);
     else if (type === 'close') return this.facades[OWNER].close();
+    else if (type === 'consumer joins') this.facades[CONSUMER] = addConsumer(this.facades[OWNER]);
     else if (type === 'consumer closes') return this.facades[CONSUMER].close();
     else if (type === 'host crashes') this.#host.send({ type: 'crash' });
     else if (type === 'host leaves') this.#host.send({ type: 'leave' });
