@@ -5,7 +5,7 @@ import { CallOrder } from '../scheduling/call-order.ts';
 import { policyOf, queueOf, type MethodName } from '../api/methods.ts';
 import { onAbort } from '../scheduling/on-abort.ts';
 import { OWNER, type PartyId } from '../scheduling/party.ts';
-import { KeyedSemaphore, Semaphore, type Release } from '../scheduling/semaphore.ts';
+import { KeyedSemaphore, Semaphore, forEachParty, type Release } from '../scheduling/semaphore.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { unreadReplies, type Tenant } from './memory-budget.ts';
 
@@ -17,10 +17,7 @@ const STAT_TIMEOUT_MS = 500;
 
 // Replies are on the heap while they are made. The whole server counts those of large files by bytes, others by method.
 const largeFiles = new Semaphore({ capacity: 4 * CONTENT_BYTES });
-const otherReplies = new KeyedSemaphore<MethodName>((queue) => {
-  const share = policyOf(queue).atOnce;
-  return { capacity: 2 * share, share };
-});
+const otherReplies = new KeyedSemaphore<MethodName>((queue) => forEachParty(policyOf(queue).atOnce));
 /** For a file of any size. It is over half of what consumers get, so it keeps a second out and lets smaller ones in. */
 const MAX_WEIGHT = 25 * 1024 * 1024;
 

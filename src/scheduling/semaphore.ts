@@ -18,6 +18,9 @@ export interface Size {
   readonly share?: number;
 }
 
+/** No party takes more than half. With fewer than four places, the consumers could leave none to the owner. */
+export const forEachParty = (share: number): Size => ({ capacity: Math.max(4, 2 * share), share });
+
 interface Waiter {
   readonly weight: number;
   readonly grant: (release: Release) => void;

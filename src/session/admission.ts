@@ -3,10 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { policyOf, queueOf, type MethodName } from '../api/methods.ts';
 import type { HeapLimits } from '../project/heap.ts';
 import { isConsumer } from '../scheduling/party.ts';
-import { KeyedSemaphore, type Claimant, type Release } from '../scheduling/semaphore.ts';
-
-/** With fewer places, one consumer would have all that consumers may take. */
-const MIN_PLACES = 4;
+import { KeyedSemaphore, forEachParty, type Claimant, type Release } from '../scheduling/semaphore.ts';
 
 export class Admission {
   readonly #queues: KeyedSemaphore<MethodName>;
@@ -14,8 +11,7 @@ export class Admission {
   constructor({ isSmall }: HeapLimits) {
     this.#queues = new KeyedSemaphore((method) => {
       const { atOnce, reply } = policyOf(method);
-      const share = isSmall && reply === 'texts' ? atOnce / 2 : atOnce;
-      return { capacity: Math.max(MIN_PLACES, 2 * share), share };
+      return forEachParty(isSmall && reply === 'texts' ? atOnce / 2 : atOnce);
     });
   }
 

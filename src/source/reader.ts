@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parentOf } from '../api/entries.ts';
 import { cancelled, pathError } from '../api/errors.ts';
 import type { Limits } from '../api/options.ts';
-import { KeyedSemaphore, Semaphore, type Release, type Size } from '../scheduling/semaphore.ts';
+import { KeyedSemaphore, Semaphore, forEachParty, type Release } from '../scheduling/semaphore.ts';
 import { batches } from '../async/map-ahead.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import { inScope, type Call, type OwnSource } from './call.ts';
@@ -29,8 +29,6 @@ const MAX_POOLED_BATCHES = 64;
 
 const RETRY_DELAYS_MS = [1, 5, 20, 50, 100, 250, 500];
 const DRAIN_GRACE_MS = 1000;
-
-const forEachParty = (share: number): Size => ({ capacity: 2 * share, share });
 
 export interface OpenFile {
   readonly stat: SourceStat;
