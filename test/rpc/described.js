@@ -70,7 +70,11 @@ function tap(object, method, see) {
 export function described(connection) {
   const { sent, received } = referee();
   if (!connection.input) {
-    tap(connection, 'send', sent);
+    const fragments = [];
+    tap(connection, 'send', (data, options) => {
+      fragments.push(Buffer.from(data));
+      if (options?.fin !== false) sent(Buffer.concat(fragments.splice(0)));
+    });
     tap(connection, 'emit', (event, data) => event === 'message' && received(data));
     return connection;
   }
