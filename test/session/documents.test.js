@@ -21,6 +21,15 @@ test('the copy stays as it was opened until it is reloaded or closed', async () 
   expect(await textOf(vfs.openDocument('a'))).toBe('three');
 });
 
+test('classify answers from the open copy, and from the file once it is closed', async () => {
+  const { root, vfs } = await scannedProject({ a: 'one' });
+  await vfs.openDocument('a');
+  writeFiles(root, { a: BINARY });
+  expect(await vfs.classify('a')).toMatchObject({ status: 'supported', typeId: 'text' });
+  await vfs.closeDocument('a');
+  expect(await vfs.classify('a')).toMatchObject({ status: 'unsupported' });
+});
+
 test('a file that the tree has not seen yet opens', async () => {
   const { root, vfs } = await scannedProject({});
   writeFiles(root, named('new/file'));

@@ -127,3 +127,16 @@ test('an absolute path may spell the root as the disk allows', async () => {
   await expectCode(vfs.stat(path.join(root.normalize('NFD'), 'd.pbs')), 'OUTSIDE_PROJECT');
   await expectCode(vfs.stat(path.join(`${shouted}S`, 'd.pbs')), 'OUTSIDE_PROJECT');
 });
+
+test('classify finds the open copy after the case of its file has changed', async () => {
+  const files = { 'a.pbs': 'hop' };
+  const { vfs } = await scannedSession(mac(files));
+  await vfs.openDocument('a.pbs');
+  delete files['a.pbs'];
+  files['A.pbs'] = Buffer.from([0, 1, 2, 0, 0xff, 0, 0, 3]);
+  await vfs.refresh('', { force: true });
+  for (const name of ['a.pbs', 'A.pbs'])
+    expect(await vfs.classify(name), name).toMatchObject({ status: 'supported', typeId: 'pbs' });
+  await vfs.closeDocument('a.pbs');
+  expect(await vfs.classify('a.pbs')).toMatchObject({ status: 'unsupported' });
+});
