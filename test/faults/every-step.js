@@ -1,9 +1,10 @@
 // Runs each command once to count its I/O steps, then again for every step and every kind of trouble.
 import { getEventListeners } from 'node:events';
 import { describe, expect, test } from 'vitest';
-import { callWithParams, METHOD_NAMES } from '../../src/api/methods.ts';
+import { callWithParams } from '../../src/api/methods.ts';
 import { diskSource, memorySource } from '../../src/index.ts';
 import { makeFolder, writeFiles } from '../support/project.js';
+import { SAMPLE_CALLS } from '../support/sample-calls.js';
 import { removeAt } from '../support/tree.js';
 import { outcomeOf, watchedSession } from '../support/watched-session.js';
 import { expectHonest } from './honest-reply.js';
@@ -20,36 +21,37 @@ const FILES = {
   code: { link: 'src' },
 };
 
-/** A method takes from these what it needs, so a new one is tested as soon as it is in the table of methods. */
-const PARAMS = { path: '', paths: ['code/main.pbs', 'src/hero/old.txt'], patterns: '**', query: 'fn' };
-const FILE = [{ path: 'src/main.pbs' }];
-const OPEN_FILE = [{ path: 'src/open.pbs' }];
+const PLACE = { folder: '', scope: '', files: ['code/main.pbs', 'src/hero/old.txt'], glob: '**' };
 
-/** Other parameters, by method. An `early` call meets a session whose first scan failed, and so goes to the source. */
+/** In place of a method's sample. An `early` call meets a session whose first scan failed, and so goes to the source. */
 const VARIANTS = {
   getProject: [{ early: true }],
-  list: [{ markIgnored: true, path: 'src' }, { early: true }, { early: true, path: 'code' }],
+  list: [
+    { markIgnored: true, path: 'src' },
+    { early: true, path: '' },
+    { early: true, path: 'code' },
+  ],
   stat: [{ path: 'code/main.pbs' }, { path: 'code' }],
-  refresh: [{}, { path: 'code/new' }],
+  refresh: [{ path: '' }, { path: 'code/new' }],
   openDocument: [{ path: 'code/main.pbs' }],
-  reloadDocument: OPEN_FILE,
   readDocument: [{ path: 'src/hero/old.txt' }],
-  classify: FILE,
-  closeDocument: OPEN_FILE,
+  closeDocument: [{ path: 'src/open.pbs' }],
   findFiles: [{ patterns: 'src/**/*.*', includeIgnored: false }],
   matchPaths: [{ query: 'o' }],
-  readBytes: FILE,
-  checksum: FILE,
+  getChanges: [{ patterns: '**' }],
+  searchText: [{ query: 'fn', path: '' }],
 };
 
-const WITHOUT_IO = ['getStatus', 'getTree', 'listDocuments', 'closeDocument', 'close'];
-
-const COMMANDS = METHOD_NAMES.flatMap((method) =>
-  (VARIANTS[method] ?? [{}]).map((variant) => ({
-    name: `${method} ${JSON.stringify(variant)}`,
-    method,
-    ...variant,
-  })),
+const COMMANDS = SAMPLE_CALLS.filter(({ method, title }) => title === method).flatMap(
+  ({ method, params, needsOpen, isFromMemory }) => {
+    const sample = params({ ...PLACE, file: needsOpen ? 'src/open.pbs' : 'src/main.pbs' });
+    return (VARIANTS[method] ?? [sample]).map((variant) => ({
+      name: `${method} ${JSON.stringify(variant)}`,
+      method,
+      hasSteps: !isFromMemory || variant.early,
+      ...variant,
+    }));
+  },
 );
 
 /** With fixed times, so that answers can be compared and no stamp makes the steps depend on the clock. */
@@ -77,7 +79,7 @@ async function prepare(root, { early } = {}) {
 }
 
 async function send(vfs, command, signal) {
-  const reply = await callWithParams(vfs, command.method, { ...PARAMS, ...command }, signal);
+  const reply = await callWithParams(vfs, command.method, command, signal);
   // What a refresh could not read is marked in the tree.
   if (command.method === 'refresh') return { ...reply, root: (await vfs.getTree()).root };
   return command.method === 'getChanges' ? { ...reply, cursor: undefined } : reply;
@@ -169,7 +171,7 @@ async function expectCleanClose(session, step, fault, outcome) {
 }
 
 export function testEveryStep(troubles) {
-  describe.for(COMMANDS.filter(({ method }) => !WITHOUT_IO.includes(method)))('$name', (command) => {
+  describe.for(COMMANDS.filter(({ hasSteps }) => hasSteps))('$name', (command) => {
     test.for(troubles)('meets %s at every step', async (trouble) => {
       const root = makeFolder(FILES);
       const calm = await prepare(root, command);
@@ -278,7 +280,7 @@ export function testFirstScan() {
 }
 
 export function testMethodsWithoutSteps() {
-  test.for(COMMANDS.filter(({ method }) => WITHOUT_IO.includes(method)))(
+  test.for(COMMANDS.filter(({ hasSteps }) => !hasSteps))(
     '$name has no step that could fail',
     async (command) => {
       const { vfs, calls } = await prepare(makeFolder(FILES));

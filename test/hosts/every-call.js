@@ -1,6 +1,6 @@
 // Every method once, on a project large enough for the work to be done in slices.
 import { expect, onTestFinished } from 'vitest';
-import { METHOD_NAMES } from '../../src/api/methods.ts';
+import { callEverySample } from '../support/sample-calls.js';
 
 const LEVELS = 300;
 
@@ -16,7 +16,9 @@ export const FILES = {
 
 const MAIN = 'src/main.pbs';
 
-/** By method: the arguments, and a part of the reply. */
+const PLACE = { file: MAIN, folder: 'src', scope: 'src', files: [MAIN], glob: '**/*.pbs' };
+
+/** Calls whose replies are checked too: the arguments, and a part of the reply. A method need not be here. */
 const CALLS = {
   getProject: [[], { name: 'Hop' }],
   getTree: [[], { revision: 1 }],
@@ -39,12 +41,10 @@ const CALLS = {
   measure: [['levels'], { files: LEVELS }],
   readBytes: [[MAIN, { length: 1 }], { 0: 0x66 }],
   checksum: [[MAIN], expect.stringMatching(/^[\da-f]{64}$/)],
-  close: [[], undefined],
 };
 
 export async function expectEveryCallToWork(vfs) {
   onTestFinished(() => vfs.close());
-  expect(Object.keys(CALLS).sort()).toEqual(METHOD_NAMES.toSorted());
   const burst = await Promise.all(Array.from({ length: LEVELS }, () => vfs.stat(MAIN)));
   expect(burst.at(-1).size).toBe(6);
   await expect(vfs.stat('gone')).rejects.toMatchObject({ code: 'NOT_FOUND' });
@@ -54,4 +54,5 @@ export async function expectEveryCallToWork(vfs) {
   await expect(cancelled).rejects.toMatchObject({ code: 'CANCELLED' });
   for (const [method, [args, reply]] of Object.entries(CALLS))
     expect({ method, reply: await vfs[method](...args) }).toMatchObject({ method, reply });
+  expect(await callEverySample(vfs, PLACE)).toHaveProperty('close', undefined);
 }

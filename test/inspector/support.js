@@ -3,6 +3,7 @@ import { setTimeout as nextTimer } from 'node:timers/promises';
 import { createInspector } from '@statelyai/inspect';
 import { expect } from 'vitest';
 import { expectCode } from '../support/project.js';
+import { callEverySample } from '../support/sample-calls.js';
 
 /** In file contents only. */
 export const MARKER = 'the-cake-is-a-lie';
@@ -35,11 +36,7 @@ export function statelyInspector() {
 
 /** Calls every method, and proves that the replies did carry the marker and the unnamed file. */
 export async function useEveryMethod(vfs) {
-  const called = new Set();
-  const call = (method, ...args) => {
-    called.add(method);
-    return vfs[method](...args);
-  };
+  const call = (method, ...args) => vfs[method](...args);
   const main = 'src/main.pbs';
   const withMarker = [
     await call('getProject'),
@@ -62,12 +59,15 @@ export async function useEveryMethod(vfs) {
   for (const reply of withMarker) expect(JSON.stringify(reply)).toContain(MARKER);
   for (const reply of withUnnamed) expect(JSON.stringify(reply)).toContain(UNNAMED);
 
-  await call('refresh', '', { force: true });
-  for (const method of ['getStatus', 'listDocuments', 'checkDocuments', 'measure']) await call(method);
-  for (const method of ['stat', 'classify', 'checksum', 'closeDocument']) await call(method, main);
   await expectCode(call('openDocument', 'gone.pbs'), 'NOT_FOUND');
-  await call('close');
-  expect([...called].sort()).toEqual(Object.keys(vfs).sort());
+  const replies = await callEverySample(vfs, {
+    file: main,
+    folder: '',
+    scope: '',
+    files: [main],
+    glob: '**',
+  });
+  expect(Object.keys(replies)).toEqual(expect.arrayContaining(Object.keys(vfs)));
 }
 
 /** Also opens what JSON leaves shut, since another inspector might. */

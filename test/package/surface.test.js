@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { openSession } from '../support/project.js';
 import { memorySource } from '../../src/index.ts';
 import { MANIFEST } from './installed.js';
+import { SAMPLED_METHODS } from '../support/sample-calls.js';
 
 const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8', stdio: 'pipe' });
 
@@ -33,31 +34,7 @@ test('the main entry exports what it promises, and no more', async () => {
 });
 
 test('the facade has commands and queries only: no events, no watching, no writing', async () => {
-  expect(Object.keys(await openSession(memorySource())).sort()).toEqual([
-    ...[
-      'checkDocuments',
-      'checksum',
-      'classify',
-      'close',
-      'closeDocument',
-      'findFiles',
-      'getChanges',
-      'getProject',
-      'getStatus',
-      'getTree',
-      'list',
-    ],
-    ...[
-      'listDocuments',
-      'matchPaths',
-      'measure',
-      'openDocument',
-      'readBytes',
-      'readDocument',
-      'readDocuments',
-    ],
-    ...['refresh', 'reloadDocument', 'searchText', 'stat'],
-  ]);
+  expect(Object.keys(await openSession(memorySource())).sort()).toEqual(SAMPLED_METHODS.toSorted());
 });
 
 test('opening a project and a document loads no package but xstate', () => {

@@ -4,10 +4,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { METHOD_NAMES } from '../../src/api/methods.ts';
 import { VfsError } from '../../src/rpc/index.ts';
 import { has } from '../support/abilities.js';
 import { expectCode, makeFolder, openSession, treePaths, writeFiles } from '../support/project.js';
+import { callEverySample } from '../support/sample-calls.js';
 import { connectChild } from './child.js';
 
 const EVERY_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byte);
@@ -130,10 +130,9 @@ test('every method gives the same reply on both sides', async () => {
   const oddName = has('names that are not UTF-8') ? Buffer.from([0x6f, 0xff]) : Buffer.from('ø');
   fs.writeFileSync(Buffer.concat([Buffer.from(root + path.sep), oddName]), 'odd');
   const odd = has('names that are not UTF-8') ? 'o\udcff' : 'ø';
+  // Beyond the samples: values that the wire could change.
   const calls = {
-    getProject: [],
     getTree: ['', { depth: 1 }],
-    getStatus: [],
     list: [],
     stat: [odd],
     refresh: ['', { force: true }],
@@ -152,9 +151,7 @@ test('every method gives the same reply on both sides', async () => {
     measure: [],
     readBytes: [odd],
     checksum: [odd],
-    close: [],
   };
-  expect(Object.keys(calls).sort()).toEqual([...METHOD_NAMES].sort());
 
   const [facade, client] = await Promise.all([SIDES.facade(root), SIDES.client(root)]);
   for (const [method, args] of Object.entries(calls)) {
@@ -162,4 +159,9 @@ test('every method gives the same reply on both sides', async () => {
     if (local?.cursor) local.cursor = expect.any(String);
     expect(remote, method).toStrictEqual(local);
   }
+
+  const place = { file: odd, folder: 'src', scope: '', files: [odd, 'src/main.pbs'], glob: '**' };
+  const [remote, local] = [await callEverySample(client, place), await callEverySample(facade, place)];
+  for (const reply of Object.values(local)) if (reply?.cursor) reply.cursor = expect.any(String);
+  expect(remote).toStrictEqual(local);
 });

@@ -4,6 +4,7 @@ import { memorySource, openProject } from '../../src/index.ts';
 import { OPENRPC } from '../../src/rpc/openrpc.generated.ts';
 import { wireName } from '../../src/rpc/protocol.ts';
 import { makeFolder, named } from '../support/project.js';
+import { SAMPLE_CALLS } from '../support/sample-calls.js';
 import { scannedSession } from '../support/watched-session.js';
 
 /** Each method takes its own of these. */
@@ -33,20 +34,12 @@ test.for([
   expect([calls, workers()]).toEqual([[], []]);
 });
 
-test.for([
-  'getTree',
-  'list',
-  'stat',
-  'refresh',
-  'openDocument',
-  'reloadDocument',
-  'readDocument',
-  'classify',
-  'closeDocument',
-  'measure',
-  'readBytes',
-  'checksum',
-])('%s refuses a bad path before any I/O', async (method) => {
+// The path of a search is an option, and the others take it first.
+const WITH_PATH = SAMPLE_CALLS.filter(
+  ({ method, params }) => method !== 'searchText' && 'path' in params({ file: 'a' }),
+);
+
+test.for(WITH_PATH.map(({ method }) => method))('%s refuses a bad path before any I/O', async (method) => {
   const { vfs, calls } = await scannedSession(named('a'));
   await expectRefusal(vfs[method]('a/../../b'), 'OUTSIDE_PROJECT', 'a/../../b');
   await expectRefusal(vfs[method]('/b'), 'OUTSIDE_PROJECT', '/b');

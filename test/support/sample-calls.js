@@ -1,5 +1,5 @@
 // Sample calls of every method, for tests that are generated from the table of methods.
-import { METHOD_NAMES } from '../../src/api/methods.ts';
+import { callWithParams, METHOD_NAMES } from '../../src/api/methods.ts';
 
 /**
  * By method: `params` takes a place in the test's own project, and gives named parameters for `callWithParams`.
@@ -27,7 +27,8 @@ const SAMPLES = {
   checkDocuments: { needsOpen: 'files' },
   findFiles: { params: ({ glob, includeIgnored }) => ({ patterns: glob, includeIgnored }) },
   getChanges: { params: ({ glob }) => ({ patterns: glob, includeIgnored: true }) },
-  matchPaths: { params: ({ file, includeIgnored }) => ({ query: file, includeIgnored }) },
+  // The longest paths are over the limit of a query.
+  matchPaths: { params: ({ file, includeIgnored }) => ({ query: file.slice(-100), includeIgnored }) },
   searchText: {
     params: ({ scope }) => ({ query: 'frame', path: scope, includeIgnored: true }),
     variants: { 'with a regular expression': { query: 'fra.e', regex: true } },
@@ -37,6 +38,9 @@ const SAMPLES = {
   checksum: { params: ({ file }) => ({ path: file }) },
   close: { isFromMemory: true },
 };
+
+/** Written by hand, unlike `METHOD_NAMES`, so a method that is dropped by accident is missed. */
+export const SAMPLED_METHODS = Object.keys(SAMPLES);
 
 /** One for each method and variant, in the order of the table of methods. */
 export const SAMPLE_CALLS = METHOD_NAMES.flatMap((method) => {
@@ -49,3 +53,13 @@ export const SAMPLE_CALLS = METHOD_NAMES.flatMap((method) => {
     params: (place) => ({ ...params?.(place), ...more }),
   }));
 });
+
+/** Makes every sample call in turn, which ends with `close`. Gives the replies by title. */
+export async function callEverySample(vfs, place) {
+  const replies = {};
+  for (const { method, title, params, needsOpen } of SAMPLE_CALLS) {
+    for (const path of needsOpen ? [place[needsOpen]].flat() : []) await vfs.openDocument(path);
+    replies[title] = await callWithParams(vfs, method, params(place));
+  }
+  return replies;
+}

@@ -1,9 +1,9 @@
 // Projects and faults that could take the host down, or make an answer partial in silence.
 import { describe, expect, test } from 'vitest';
-import { METHOD_NAMES } from '../../src/api/methods.ts';
 import { memorySource } from '../../src/index.ts';
 import { inOwnProcess } from '../support/library-process.js';
 import { expectCode, openSession, scannedProject } from '../support/project.js';
+import { callEverySample } from '../support/sample-calls.js';
 import { moveAt, treeField } from '../support/tree.js';
 import { scannedSession, watchedSession } from '../support/watched-session.js';
 
@@ -50,7 +50,7 @@ describe('1,900 folders deep', () => {
   };
   const opened = { document: { path: file, text: 'needle' } };
 
-  /** In an order in which each can follow the last. */
+  /** Replies that are checked too, in an order in which each can follow the last. A method need not be here. */
   const CHECKS = {
     getTree: async (vfs) => {
       expect(bottomOf(await vfs.getTree())).toBe(file);
@@ -83,13 +83,12 @@ describe('1,900 folders deep', () => {
       expect(vfs.checkDocuments()).resolves.toEqual([{ path: file, state: 'current' }]),
     listDocuments: (vfs) => expect(vfs.listDocuments()).resolves.toMatchObject([{ path: file }]),
     closeDocument: (vfs) => vfs.closeDocument(file),
-    close: (vfs) => vfs.close(),
   };
 
   test('every method answers', async () => {
     const vfs = await openSession(memorySource({ [file]: 'needle', link: { link: 'd' } }));
     for (const check of Object.values(CHECKS)) await check(vfs);
-    expect(new Set(Object.keys(CHECKS))).toEqual(new Set(METHOD_NAMES));
+    await callEverySample(vfs, { file, folder, scope: '', files: [file], glob: '**/f' });
   });
 });
 
