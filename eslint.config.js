@@ -50,6 +50,11 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['{machines,src}/**/*.{ts,tsx}'],
+    ignores: ['machines/xstate-internals.ts'],
+    rules: { 'no-underscore-dangle': ['error', { allowInObjectDestructuring: false }] },
+  },
   forbid(['machines/**'], [{ regex: '^(?!xstate$|\\.)', message: 'Machines import xstate and each other.' }]),
   forbid(['src/**'], [noDisk], ['src/{cli,studio,source/disk}/**', 'src/source/time-limit.ts']),
   forbid(['src/api/**'], [{ regex: '^(?!\\./)', message: 'src/api/ also runs in a browser: no imports.' }]),

@@ -2,6 +2,7 @@
 // each time, so these are kept out of that list. They still have their parent, which gets their crashes, and
 // inspectors see them.
 import { Actor, createActor, type AnyActorRef, type AnyStateMachine, type InputFrom } from 'xstate';
+import { childMachineOf, STOP_EVENT } from './xstate-internals.ts';
 
 /** By id. They stop when the parent ends, however it does. */
 export class Children<Machine extends AnyStateMachine> extends Map<string, Actor<Machine>> {
@@ -20,7 +21,7 @@ export class Children<Machine extends AnyStateMachine> extends Map<string, Actor
 
   /** Call it where `spawn` may be called: XState warns if a machine runs inside a custom action. */
   start(id: string, input: InputFrom<Machine>): void {
-    const logic = this.#parent.logic.implementations.actors[this.#src] as AnyStateMachine;
+    const logic = childMachineOf(this.#parent, this.#src);
     const child = createActor(logic, { id, input, parent: this.#parent, src: this.#src });
     this.set(id, child as Actor<Machine>);
     child.start();
@@ -29,7 +30,6 @@ export class Children<Machine extends AnyStateMachine> extends Map<string, Actor
   stop(id: string): void {
     const child = this.get(id) as Actor<AnyStateMachine> | undefined;
     this.delete(id);
-    // `stop()` is for root actors only.
-    if (child?.getSnapshot().status === 'active') child.send({ type: 'xstate.stop' });
+    if (child?.getSnapshot().status === 'active') child.send({ type: STOP_EVENT });
   }
 }

@@ -20,12 +20,15 @@ const LIBRARY = [
 
 const FACADE = ['src/api', 'src/index.ts'];
 
+/** The one file of machines/ that src/studio may import. */
+const XSTATE_INTERNALS = 'machines/xstate-internals.ts';
+
 const ALLOWED = new Map([
   ['machines', []],
   ...LIBRARY.flatMap((row, level) => row.map((layer) => [layer, LIBRARY.slice(0, level).flat()])),
   ['src/rpc', [...FACADE, 'src/scheduling']],
   ['src/actors', FACADE],
-  ['src/studio', [...FACADE, 'src/rpc', 'src/matching', 'src/scheduling']],
+  ['src/studio', [...FACADE, 'src/rpc', 'src/matching', 'src/scheduling', XSTATE_INTERNALS]],
   ['src/cli', [...FACADE, 'src/rpc', 'src/studio']],
   // It wraps sources, so it also sees the port.
   ['src/testing', [...FACADE, 'src/paths.ts', 'src/scheduling', 'src/source']],
@@ -42,7 +45,9 @@ export const layers = {
     const from = layerOf(context.filename);
     const check = ({ source }) => {
       if (!source?.value?.startsWith?.('.')) return;
-      const to = layerOf(path.resolve(path.dirname(context.filename), source.value));
+      const file = path.resolve(path.dirname(context.filename), source.value);
+      if (ALLOWED.get(from)?.some((allowed) => path.join(REPOSITORY, allowed) === file)) return;
+      const to = layerOf(file);
       if (to === from || !/\.tsx?$/.test(source.value) || ALLOWED.get(from)?.includes(to)) return;
       context.report({ node: source, message: `${from} may not import ${to}. See docs/architecture.md.` });
     };

@@ -3,6 +3,7 @@
 // Its persisted snapshot holds only what is needed to open the project again. XState's own would restore states that wait
 // for I/O which is no longer running.
 import type { ActorLogic, ActorScope, AnyActorRef, EventObject, Snapshot } from 'xstate';
+import { STOP_EVENT } from '../../machines/xstate-internals.ts';
 import type { SavedDocument } from '../../machines/messages.ts';
 import type { SessionStart } from '../../machines/session-context.ts';
 import { OWNER } from '../scheduling/party.ts';
@@ -92,7 +93,7 @@ function transition(snapshot: HostSnapshot, { type }: EventObject, scope: HostSc
   if (!own) return snapshot;
   if (type === 'close') void own.session.close();
   if (own.session.end) return snapshotOf(own, 'stopped');
-  if (type === 'xstate.stop') return stop(snapshot, scope);
+  if (type === STOP_EVENT) return stop(snapshot, scope);
   if (!own.hasWarned && process.env.NODE_ENV !== 'production') {
     own.hasWarned = true;
     console.warn(

@@ -2,20 +2,14 @@
 // before its start, and React leaves an unmounted host looking as if it had not started yet.
 import { clearTimeout, setTimeout } from 'node:timers';
 import type { AnyActorRef } from 'xstate';
+import { ancestorsOf, isStopped } from '../../machines/xstate-internals.ts';
 import { VfsError, sessionClosed } from '../api/errors.ts';
 import type { HostWatch } from './channel.ts';
-import { ancestorsOf } from './host-watch.ts';
 
 const CHECK_MS = 50;
 
-const STOPPED = 2;
-
 const NOT_RUNNING =
   'The project session is not running: its host was stopped before start(), or React has unmounted or hidden it';
-
-// The field is XState's own. A version without it would leave such calls waiting, and fail our test of them.
-const isStopped = (actor: AnyActorRef): boolean =>
-  '_processingStatus' in actor && actor._processingStatus === STOPPED;
 
 /** The checks of all sessions, which share a listener so that Node does not warn of a leak. */
 const checks = new Set<() => void>();

@@ -10,6 +10,7 @@ import {
   type Observer,
   type Snapshot,
 } from 'xstate';
+import { activeStateIdsOf, parentOf, transitionsOf } from '../../machines/xstate-internals.ts';
 import {
   MAX_KEPT,
   type ActorNews,
@@ -46,7 +47,7 @@ function markOf(transition: AnyTransitionDefinition): string {
 
 function standingOf(snapshot: Snapshot<unknown>, transitions: string[]): Standing | undefined {
   if (!isMachineSnapshot(snapshot)) return undefined;
-  return { machine: snapshot.machine.id, states: snapshot._nodes.map(({ id }) => id), transitions };
+  return { machine: snapshot.machine.id, states: activeStateIdsOf(snapshot), transitions };
 }
 
 export class ActorLog {
@@ -70,7 +71,7 @@ export class ActorLog {
       if (inspected.type === '@xstate.event')
         this.#log(watched, inspected.event, inspected.sourceRef as AnyActorRef | undefined);
       if (inspected.type === '@xstate.microstep') {
-        watched.transitions.push(...inspected._transitions.map(markOf));
+        watched.transitions.push(...transitionsOf(inspected).map(markOf));
         // An actor's own messages leave only after its steps.
         watched.requestIds = watched.mailbox.get(inspected.event)?.requestIds ?? watched.requestIds;
       }
@@ -85,11 +86,16 @@ export class ActorLog {
   }
 
   #introduce(actor: AnyActorRef): void {
-    const view = { key: actor.sessionId, id: actor.id, parentKey: actor._parent?.sessionId, hasEnded: false };
+    const view = {
+      key: actor.sessionId,
+      id: actor.id,
+      parentKey: parentOf(actor)?.sessionId,
+      hasEnded: false,
+    };
     this.#actors.set(view.key, { view, mailbox: new WeakMap(), transitions: [], requestIds: [] });
     this.#changed(view.key);
     // The session emits its replies, and inspection leaves emitted events out.
-    if (actor._parent) return;
+    if (parentOf(actor)) return;
     actor.on('reply', (reply: AnyEventObject) =>
       this.#answer(reply.requestIds as number[], setbackIn(reply)),
     );

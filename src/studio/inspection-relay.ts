@@ -1,6 +1,7 @@
 // Passes a session's inspection events on to inspector pages. Nothing is serialised while nobody is watching.
 import type { WebSocket } from 'ws';
 import type { AnyActorRef, InspectionEvent, Observer } from 'xstate';
+import { configOf, parentOf } from '../../machines/xstate-internals.ts';
 import type { RelayedEvent } from './inspection.ts';
 import { trim, type TrimLimits } from './trim.ts';
 import { Viewers } from './viewers.ts';
@@ -10,13 +11,13 @@ const DATA: TrimLimits = { depth: 7, items: 25, characters: 300 };
 const DEFINITION: TrimLimits = { depth: 24, items: 500, characters: 2000 };
 
 function introduce(actor: AnyActorRef, rootId: string, snapshot: unknown): RelayedEvent {
-  const { config } = (actor as { logic?: { config?: unknown } }).logic ?? {};
+  const config = configOf(actor);
   return {
     type: '@xstate.actor',
     sessionId: actor.sessionId,
     rootId,
     id: actor.id,
-    parentId: actor._parent?.sessionId,
+    parentId: parentOf(actor)?.sessionId,
     definition: typeof config === 'object' ? trim(config, DEFINITION) : undefined,
     snapshot,
   };

@@ -1,6 +1,7 @@
 // Hands the server's relayed events to @statelyai/inspect, which speaks to Stately's page in a frame.
 import { createBrowserInspector } from '@statelyai/inspect';
 import type { InspectionEvent } from 'xstate';
+import { standInMembers } from '../../../../machines/xstate-internals.ts';
 import { INSPECTOR_ORIGIN, type RelayedEvent } from '../../inspection.ts';
 import { socketUrl } from '../server-link.ts';
 
@@ -16,8 +17,7 @@ function withStandIns(event: RelayedEvent): InspectionEvent {
       ? {
           sessionId: event.sessionId,
           id: event.id,
-          logic: { config: event.definition },
-          _parent: reference(event.parentId),
+          ...standInMembers(reference(event.parentId), event.definition),
           getSnapshot: () => event.snapshot,
         }
       : reference(event.sessionId);
