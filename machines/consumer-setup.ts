@@ -73,7 +73,7 @@ export const consumerSetup = setup({
   guards: {
     'has the document': ({ context, event }) => !!documentAt(context, event),
     // This bounds the actors. The session counts the documents of all parties when each claims room.
-    'may load another': ({ context }) => context.children.size < context.maxOpenDocuments,
+    'is below maxOpenDocuments': ({ context }) => context.children.size < context.maxOpenDocuments,
     'no document is loading': ({ context }) => context.documents.loading === 0,
   },
   actions: {
@@ -100,6 +100,14 @@ export const consumerSetup = setup({
     reply: enqueueActions(({ context, event, enqueue }, outcome: Outcome) => {
       assertEvent(event, 'document.*');
       enqueue.sendTo(context.session, reply([event], outcome));
+    }),
+    'refuse one document too many': enqueueActions(({ context, event, enqueue }) => {
+      assertEvent(event, 'document.open');
+      const own = context.children.size;
+      enqueue.sendTo(
+        context.session,
+        reply([event], { kind: 'refused', refusal: 'too-many-documents', own }),
+      );
     }),
     'pass to the session': sendTo(
       ({ context }) => context.session,

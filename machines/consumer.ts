@@ -6,7 +6,7 @@ import { Copies } from './copies.ts';
 
 export const consumerMachine = consumerSetup.createMachine({
   id: 'consumer',
-  description: 'One for the owner, one for each consumer. Has documents of its own.',
+  description: 'One for each party, the owner too. Has documents of its own.',
   context: ({ input, self }) => ({
     ...input,
     children: new Children(self, 'document'),
@@ -33,17 +33,8 @@ export const consumerMachine = consumerSetup.createMachine({
         refresh: { actions: 'pass to the session' },
         'document.open': [
           { guard: 'has the document', actions: 'pass to the document' },
-          { guard: 'may load another', actions: 'spawn the document' },
-          {
-            actions: {
-              type: 'reply',
-              params: ({ context }) => ({
-                kind: 'refused',
-                refusal: 'too-many-documents',
-                own: context.children.size,
-              }),
-            },
-          },
+          { guard: 'is below maxOpenDocuments', actions: 'spawn the document' },
+          { actions: 'refuse one document too many' },
         ],
         'document.reload': [
           { guard: 'has the document', actions: 'pass to the document' },

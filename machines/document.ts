@@ -53,7 +53,7 @@ export const documentMachine = documentSetup.createMachine({
       initial: 'reading',
       states: {
         reading: {
-          description: 'Leaves a huge file unread until there is room for it.',
+          description: 'Leaves a file over an eighth of the heap unread until it has room.',
           invoke: {
             id: 'read',
             src: 'read',
