@@ -32,6 +32,7 @@ export interface Refresh extends Request {
   readonly type: 'refresh';
   readonly paths: readonly string[];
   readonly force: boolean;
+  readonly keepsRules?: boolean;
 }
 
 export interface DocumentRead extends Request {

@@ -87,6 +87,9 @@ function parameter(name, required, { description, ...schema }) {
 }
 
 function parametersOf({ name, questionToken, type }) {
+  // On the wire a list of paths has a name of its own.
+  if (name.text === 'path' && ts.isUnionTypeNode(type))
+    return type.types.map((form, at) => parameter(['path', 'paths'][at], false, schemaOf(form)));
   if (name.text !== 'options') return [parameter(name.text, !questionToken, schemaOf(type))];
   const definitions = definitionsOf(type.getText());
   // A signal becomes $/cancelRequest.

@@ -1,7 +1,7 @@
 import { fromPromise, type AnyActorRef, type PromiseActorLogic } from 'xstate';
 import { asVfsError, invalidArgument } from '../api/errors.ts';
 import { callWithParams, METHOD_NAMES, type MethodName, type Params, type Result } from '../api/methods.ts';
-import type { ProjectVfs } from '../api/vfs.ts';
+import type { PathLike, ProjectVfs } from '../api/vfs.ts';
 
 /** A host ends the session by leaving the state that invokes it. */
 type CommandName = Exclude<MethodName, 'close'>;
@@ -15,11 +15,15 @@ type Argument<M extends MethodName, Index extends number> = Parameters<ProjectVf
 
 type Options<Given> = Omit<NonNullable<Given>, 'signal'>;
 
+type ListOf<M extends MethodName> = 'paths' extends keyof Params<M>
+  ? { paths?: readonly PathLike[] }
+  : unknown;
+
 /** A method's named parameters, as on the wire. They may be left out where none is required. */
 export type CommandInput<M extends CommandName> = [SubjectName<M>] extends [never]
-  ? Record<string, never> | undefined
+  ? ([keyof Params<M>] extends [never] ? Record<string, never> : Options<Argument<M, 0>>) | undefined
   : undefined extends Argument<M, 0>
-    ? (Partial<Record<SubjectName<M>, Argument<M, 0>>> & Options<Argument<M, 1>>) | undefined
+    ? (Partial<Record<SubjectName<M>, PathLike>> & ListOf<M> & Options<Argument<M, 1>>) | undefined
     : Record<SubjectName<M>, Argument<M, 0>> & Options<Argument<M, 1>>;
 
 export type CommandActors = { readonly [M in CommandName]: PromiseActorLogic<Result<M>, CommandInput<M>> };

@@ -65,6 +65,17 @@ export interface RefreshResult extends TreeChanges {
   revision: number;
 }
 
+/** The net difference between an earlier revision of the tree and the current one. */
+export interface EntryChanges {
+  revision: number;
+  /** `since` was absent or is not known: the lists are empty, so read the tree again. */
+  fresh: boolean;
+  /** Each list is in tree order, and includes descendants. */
+  added: Entry[];
+  changed: Entry[];
+  removed: string[];
+}
+
 /** What a language needs from the project: where its sources live and what they are called. */
 export interface Frontend {
   readonly id: string;

@@ -14,7 +14,7 @@ import {
   texts,
   type ParameterType,
 } from './parameters.ts';
-import type { CallOptions, PathLike, ProjectVfs } from './vfs.ts';
+import type { CallOptions, ProjectVfs } from './vfs.ts';
 
 export type MethodName = Exclude<keyof ProjectVfs, symbol>;
 
@@ -30,10 +30,13 @@ interface Subject<Name extends string = string, Value = unknown> {
   readonly name: Name;
   readonly type: ParameterType<Value>;
   readonly fallback?: Value;
+  /** An array may stand in its place, and is then named `paths`. */
+  readonly takesList?: true;
 }
 
 const path: Subject<'path', string> = { name: 'path', type: pathLike };
 const pathOrRoot: Subject<'path', string> = { ...path, fallback: '' };
+const pathOrList = { ...pathOrRoot, takesList: true } as const;
 const paths: Subject<'paths', string[]> = { name: 'paths', type: pathList };
 const patterns: Subject<'patterns', string[]> = { name: 'patterns', type: globs };
 const query: Subject<'query', string> = { name: 'query', type: anyText };
@@ -67,6 +70,7 @@ const METHODS = {
   getProject: { policy: small(4), options: {} },
   getStatus: { policy: small(4), options: {} },
   getTree: { policy: long(4), subject: pathOrRoot, options: { depth: count } },
+  getTreeChanges: { policy: long(4), options: { since: count } },
   list: {
     policy: { ...small(16), reply: 'list' },
     subject: pathOrRoot,
@@ -74,7 +78,7 @@ const METHODS = {
   },
   stat: { policy: small(64), subject: path, options: {} },
   // The callers of the job that runs, and of the next.
-  refresh: { policy: long(256), subject: pathOrRoot, options: { force: flag } },
+  refresh: { policy: long(256), subject: pathOrList, options: { force: flag } },
   openDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
   reloadDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
   readDocument: { policy: documentRead, subject: path, options: { encoding: anyText } },
@@ -89,7 +93,11 @@ const METHODS = {
     options: { kind: oneOf('file', 'directory', 'any'), limit: count, includeIgnored: flag },
   },
   // A party's calls share its cursors, so they must not overlap.
-  getChanges: { policy: long(1), subject: patterns, options: { since: anyText, includeIgnored: flag } },
+  getChanges: {
+    policy: long(1),
+    subject: patterns,
+    options: { since: anyText, includeIgnored: flag, paths: pathList },
+  },
   matchPaths: {
     policy: long(2),
     subject: query,
@@ -137,7 +145,8 @@ export type Params<M extends MethodName> = {
   [K in keyof Table[M]['options']]?: Table[M]['options'][K] extends ParameterType<infer Value>
     ? Value
     : never;
-} & (Table[M] extends { subject: Subject<infer Name, infer Value> } ? Record<Name, Value> : unknown);
+} & (Table[M] extends { subject: Subject<infer Name, infer Value> } ? Record<Name, Value> : unknown) &
+  (Table[M] extends { subject: { takesList: true } } ? { paths?: string[] } : unknown);
 
 /** Carries out one checked call. `createVfs` makes a whole `ProjectVfs` of it. */
 export type Dispatch = <M extends MethodName>(
@@ -177,7 +186,9 @@ function checkParams<M extends MethodName>(
 ): Params<M> {
   const { subject, options } = definitionOf(method);
   const params: Record<string, unknown> = {};
-  if (subject)
+  if (subject?.takesList && Array.isArray(given))
+    params.paths = readParameter(method, 'paths', pathList, given);
+  else if (subject)
     params[subject.name] = readParameter(method, subject.name, subject.type, given ?? subject.fallback);
   for (const [name, type] of Object.entries(options)) {
     const value = named[name];
@@ -204,6 +215,18 @@ export function createVfs(dispatch: Dispatch): ProjectVfs {
   return Object.freeze({ ...methods, [dispose]: bind('close') }) as unknown as ProjectVfs;
 }
 
+function positional(
+  method: MethodName,
+  { name, type, takesList }: Subject,
+  named: Record<string, unknown>,
+): unknown {
+  const [one, list] = [named[name] ?? undefined, named.paths ?? undefined];
+  if (!takesList) return one;
+  if (list === undefined) return one === undefined ? one : readParameter(method, name, type, one);
+  if (one !== undefined) throw invalidArgument(`${method}: pass ${name} or paths, not both`);
+  return readParameter(method, 'paths', pathList, list);
+}
+
 /** The inverse of `createVfs`: calls `vfs` with named parameters that came from outside. */
 export async function callWithParams<M extends MethodName>(
   vfs: ProjectVfs,
@@ -214,6 +237,6 @@ export async function callWithParams<M extends MethodName>(
   const named = asRecord(method, 'parameters', params);
   const { subject } = definitionOf(method);
   const options: CallOptions = { ...named, signal };
-  const args = subject ? [named[subject.name] as PathLike, options] : [options];
+  const args = subject ? [positional(method, subject, named), options] : [options];
   return (vfs[method] as (...args: unknown[]) => Promise<Result<M>>)(...args);
 }

@@ -5,6 +5,7 @@ import type {
   DocumentBatch,
   DocumentCheck,
   DocumentInfo,
+  EntryChanges,
   EntryStat,
   FileChanges,
   FoundFiles,
@@ -31,6 +32,11 @@ export interface CallOptions {
 export interface TreeOptions extends CallOptions {
   /** Levels below `path` to include. Default: all. */
   depth?: number;
+}
+
+export interface TreeChangeOptions extends CallOptions {
+  /** A `revision` of this session. */
+  since?: number;
 }
 
 export interface ListOptions extends CallOptions {
@@ -64,6 +70,8 @@ export interface ChangeOptions extends CallOptions {
   since?: string;
   /** Also look in `.git` and in what `.gitignore` files exclude. */
   includeIgnored?: boolean;
+  /** Examine the contents of these files and folders only. The next call without `paths` reports the rest. */
+  paths?: readonly PathLike[];
 }
 
 export interface MatchOptions extends CallOptions {
@@ -122,12 +130,14 @@ export interface ProjectVfs extends AsyncDisposable {
   getStatus(options?: CallOptions): Promise<SessionStatus>;
   /** The snapshot at `path`. Waits for the first scan, never for a refresh. */
   getTree(path?: PathLike, options?: TreeOptions): Promise<Tree>;
+  /** What the tree gained, lost and changed since a revision, whoever refreshed. It reads nothing from the disk. */
+  getTreeChanges(options?: TreeChangeOptions): Promise<EntryChanges>;
   /** One page of a folder, in tree order. Never waits for a scan. */
   list(path?: PathLike, options?: ListOptions): Promise<Listing>;
   /** One entry with its size and time, as it is now. */
   stat(path: PathLike, options?: CallOptions): Promise<EntryStat>;
-  /** Brings the tree at `path` up to date and reports what changed. Open documents stay as they are. */
-  refresh(path?: PathLike, options?: RefreshOptions): Promise<RefreshResult>;
+  /** Brings the tree at a path, or at up to 10,000, up to date and reports what changed. Open documents stay as they are. */
+  refresh(path?: PathLike | readonly PathLike[], options?: RefreshOptions): Promise<RefreshResult>;
   /** Reads a file and keeps it in the session. Opening it again returns that copy. */
   openDocument(path: PathLike, options?: DocumentOptions): Promise<OpenResult>;
   /** Reads an open document again. If that gives no text, the last good copy stays open. */

@@ -24,6 +24,8 @@ export interface QueriedProject extends Project {
   readonly earlyListings: EarlyListings;
   /** Only the newest is kept, so that a snapshot that lives on does not keep its rules in memory. */
   ignoreResolver?: IgnoreResolver;
+  /** The folded path of every file that was asked for ignore rules. */
+  readonly ignoreFiles: Set<string>;
   lastVisibleTree?: Unignored;
 }
 
@@ -49,6 +51,15 @@ export const configurationOf = async ({ snapshot, project, call }: QueryContext)
   snapshot?.configuration ?? joinConfiguration(project, call.signal);
 
 const MAX_QUERY_LENGTH = 1000;
+const MAX_PATHS = 10_000;
+
+export function checkPathCount(method: string, { length }: readonly string[]): void {
+  if (length > MAX_PATHS)
+    throw new VfsError(
+      'LIMIT_EXCEEDED',
+      `${method}: there are ${length} paths, and the limit is ${MAX_PATHS}`,
+    );
+}
 
 export function checkLength(what: 'pattern' | 'query', text: string): void {
   if (text.length <= MAX_QUERY_LENGTH) return;

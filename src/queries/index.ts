@@ -14,6 +14,7 @@ import { matchPaths } from './quick-open/match-paths.ts';
 import { readDocuments } from './read-documents.ts';
 import { searchText } from './search/search-text.ts';
 import { stat } from './stat.ts';
+import { getTreeChanges } from './tree-changes.ts';
 
 export type QueryName = Exclude<
   MethodName,
@@ -38,6 +39,7 @@ export const QUERIES: { readonly [M in QueryName]: { needsTree: boolean; answer:
   readBytes: { needsTree: false, answer: readBytes },
   checksum: { needsTree: false, answer: checksum },
   getTree: { needsTree: true, answer: getTree },
+  getTreeChanges: { needsTree: true, answer: getTreeChanges },
   getChanges: { needsTree: true, answer: getChanges },
   measure: { needsTree: true, answer: measure },
   findFiles: { needsTree: true, answer: findFiles },

@@ -1,7 +1,7 @@
 // Many documents in one call, each read now and none kept.
 import type { DocumentBatch, FailedRead, OpenResult } from '../api/data.ts';
 import { nameOf, parentOf } from '../api/entries.ts';
-import { VfsError, abridged, asVfsError } from '../api/errors.ts';
+import { abridged, asVfsError } from '../api/errors.ts';
 import type { Params } from '../api/methods.ts';
 import { batches, mapAhead } from '../async/map-ahead.ts';
 import { Pace } from '../async/pace.ts';
@@ -12,9 +12,8 @@ import { cachingFinder } from '../project/declarations/find.ts';
 import { absentUnlessInterrupted, isInterruption } from '../source/errors.ts';
 import { LARGE_JOB } from '../source/large-job.ts';
 import { settleSpelling } from '../tree/spelling.ts';
-import type { QueryContext } from './context.ts';
+import { checkPathCount, type QueryContext } from './context.ts';
 
-const MAX_PATHS = 10_000;
 const MAX_REPLY_BYTES = 16 * 2 ** 20;
 const PATHS_PER_ROUND = 256;
 const LOOKUPS_IN_FLIGHT = 8;
@@ -71,10 +70,7 @@ export async function readDocuments(
   context: QueryContext,
   { paths }: Params<'readDocuments'>,
 ): Promise<DocumentBatch> {
-  if (paths.length > MAX_PATHS) {
-    const message = `readDocuments: there are ${paths.length} paths, and the limit is ${MAX_PATHS}`;
-    throw new VfsError('LIMIT_EXCEEDED', message);
-  }
+  checkPathCount('readDocuments', paths);
   const { project, history } = context;
   const isLarge = paths.length >= LARGE_JOB.filesToRead;
   const results: Result[] = [];

@@ -34,7 +34,12 @@ async function respell({ reader }: Project, saved: readonly SavedDocument[], cal
 const open = fromPromise<OpenOutput, SessionStart>(async ({ input, signal }) => {
   const call = newCall(SESSION, signal);
   const verified = await verifyProject(inputOf(unseal(input.origin)), call);
-  const project = { ...verified, earlyListings: new Map(), admission: new Admission(verified.heap) };
+  const project = {
+    ...verified,
+    earlyListings: new Map(),
+    ignoreFiles: new Set<string>(),
+    admission: new Admission(verified.heap),
+  };
   const { maxOpenDocuments, maxOpenBytes } = project.limits;
   const saved = new Map(input.saved);
   for (const [id, documents] of saved) saved.set(id, await respell(project, documents, call));

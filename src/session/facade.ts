@@ -6,6 +6,7 @@ import { createVfs, policyOf, type Dispatch, type MethodName, type Params } from
 import type { ProjectVfs } from '../api/vfs.ts';
 import { toProjectPath } from '../paths.ts';
 import type { QueryContext } from '../queries/context.ts';
+import { locateHints } from '../queries/hints.ts';
 import { QUERIES, type QueryName } from '../queries/index.ts';
 import { pathsToRefresh } from '../queries/locate.ts';
 import { consumerFacades, OWNER } from '../scheduling/party.ts';
@@ -26,6 +27,7 @@ interface Caller {
 
 interface Common {
   readonly path?: string;
+  readonly paths?: readonly string[];
   readonly encoding?: string;
   readonly force?: boolean;
 }
@@ -92,7 +94,7 @@ export class Facade {
     const encoding = given.encoding === undefined ? undefined : canonicalEncoding(given.encoding);
     switch (method) {
       case 'refresh':
-        return this.#refresh(path, given.force ?? false, signal);
+        return this.#refresh(given.paths ?? path, given.force ?? false, signal);
       case 'openDocument': {
         const { changed, ...result } = await this.#read({ type: 'document.open', path, encoding }, signal);
         return result;
@@ -137,15 +139,23 @@ export class Facade {
     return unseal(this.#expect('answered', outcome).answer) as Answer;
   }
 
-  async #refresh(path: string, force: boolean, signal: Signal): Promise<RefreshResult> {
-    const locate = async (context: QueryContext): Promise<string[]> =>
-      pathsToRefresh(context, await spellingOf(context, path, false));
+  async #refresh(place: string | readonly string[], force: boolean, signal: Signal): Promise<RefreshResult> {
+    const path = typeof place === 'string' ? place : undefined;
+    const locate = async (context: QueryContext): Promise<{ paths: string[] }> =>
+      typeof place === 'string'
+        ? { paths: await pathsToRefresh(context, await spellingOf(context, place, false)) }
+        : locateHints(context, place);
     // A bad path fails here, for its own caller, and never in a job that others share.
-    const paths = path === '' ? [path] : await this.#query('locate', path, false, locate, signal);
-    const outcome = await this.#channel.request({ type: 'refresh', paths, force }, signal);
+    const scope = path === '' ? { paths: [path] } : await this.#query('locate', path, false, locate, signal);
+    const outcome = await this.#channel.request({ type: 'refresh', ...scope, force }, signal);
     const { revisions, changes } = this.#expect('refreshed', outcome);
     const { added, removed, changed } = changes ? unseal(changes) : { added: [], removed: [], changed: [] };
-    return { ...revisions, added: [...added], removed: [...removed], changed: [...changed] };
+    return {
+      ...revisions,
+      added: added.map((node) => node.path),
+      removed: removed.map((node) => node.path),
+      changed: changed.map(({ after }) => after.path),
+    };
   }
 
   async #read(draft: DocumentDraft, signal: Signal): Promise<ReloadResult> {

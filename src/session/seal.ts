@@ -1,10 +1,11 @@
 // Wraps what the machines carry but must not show. A private field is out of reach of every serialiser.
 import type { Sealed } from '../../machines/messages.ts';
-import type { OpenResult, TreeChanges, Unsupported } from '../api/data.ts';
+import type { OpenResult, Unsupported } from '../api/data.ts';
 import { asVfsError, type VfsError } from '../api/errors.ts';
 import type { History } from '../queries/changes/history.ts';
 import type { QueriedProject, QueryContext } from '../queries/context.ts';
 import type { PartyId } from '../scheduling/party.ts';
+import type { Difference } from '../tree/diff.ts';
 import type { Snapshot } from '../tree/snapshot.ts';
 import type { Admission } from './admission.ts';
 import type { Origin } from './origin.ts';
@@ -17,7 +18,7 @@ interface Contents {
   origin: Origin;
   project: OpenProject;
   snapshot: Snapshot;
-  changes: TreeChanges;
+  changes: Difference;
   call: {
     readonly party: PartyId;
     readonly history: History;

@@ -1,19 +1,25 @@
-import type { TreeChanges, TreeNode } from '../api/data.ts';
+import type { Entry, TreeNode } from '../api/data.ts';
 import type { Pace } from '../async/pace.ts';
 import { sameLink } from './nodes.ts';
 import { walk } from './snapshot.ts';
 
-const sameEntry = (a: TreeNode, b: TreeNode): boolean =>
+export interface Difference {
+  readonly added: TreeNode[];
+  readonly removed: TreeNode[];
+  readonly changed: { readonly before: TreeNode; readonly after: TreeNode }[];
+}
+
+export const sameEntry = (a: Entry, b: Entry): boolean =>
   a.kind === b.kind && a.role === b.role && a.error === b.error && sameLink(a.link, b.link);
 
 /** Every entry that differs between two trees, parents before children. Shared subtrees cost nothing. */
-export async function diff(oldRoot: TreeNode, newRoot: TreeNode, pace: Pace): Promise<TreeChanges> {
-  const changes: TreeChanges = { added: [], removed: [], changed: [] };
-  const list = (paths: string[], node: TreeNode): Promise<void> =>
-    walk(node, pace, ({ path }) => paths.push(path));
+export async function diff(oldRoot: TreeNode, newRoot: TreeNode, pace: Pace): Promise<Difference> {
+  const changes: Difference = { added: [], removed: [], changed: [] };
+  const list = (nodes: TreeNode[], node: TreeNode): Promise<void> =>
+    walk(node, pace, (below) => nodes.push(below));
 
   async function compare(before: TreeNode, after: TreeNode): Promise<void> {
-    if (!sameEntry(before, after)) changes.changed.push(after.path);
+    if (!sameEntry(before, after)) changes.changed.push({ before, after });
     // Always an await, so that a deep tree does not become a deep stack.
     await (pace.due ? pace.rest() : undefined);
     const unmatched = new Map(before.children?.map((child) => [child.name, child]));

@@ -1,5 +1,5 @@
 // The work of one refresh job: from a snapshot, or none, to the next one and the changes between them.
-import type { TreeChanges, TreeNode } from '../api/data.ts';
+import type { TreeNode } from '../api/data.ts';
 import { isFolderLike } from '../api/entries.ts';
 import { VfsError } from '../api/errors.ts';
 import { Pace } from '../async/pace.ts';
@@ -8,7 +8,8 @@ import { readConfiguration } from '../project/configuration.ts';
 import type { Project } from '../project/project.ts';
 import { inScope, type Call } from '../source/call.ts';
 import { foldSpelling } from '../source/spelling.ts';
-import { diff } from './diff.ts';
+import { diff, type Difference } from './diff.ts';
+import { withRevision } from './log.ts';
 import { tagRoles } from './roles.ts';
 import { Scan } from './scan.ts';
 import { scopeOf, type Scope } from './scope.ts';
@@ -21,11 +22,13 @@ const MEAN_PATH_LENGTH = 200;
 export interface RebuildRequest {
   readonly paths: readonly string[];
   readonly force: boolean;
+  /** It names no file of ignore rules, and no folder that could hold one. */
+  readonly keepsRules?: boolean;
 }
 
 export interface Rebuilt {
   readonly snapshot: Snapshot;
-  readonly changes: TreeChanges;
+  readonly changes: Difference;
   readonly differs: boolean;
 }
 
@@ -87,7 +90,7 @@ async function build(
     let entryCount = 0;
     await walk(root, pace, ({ children }) => (entryCount += children?.length ?? 0), foldersIn);
     return {
-      snapshot: { root, entryCount, configuration },
+      snapshot: { root, entryCount, configuration, log: [] },
       changes: { added: [], removed: [], changed: [] },
       differs: true,
     };
@@ -98,7 +101,12 @@ async function build(
   const entryCount = (base?.entryCount ?? 0) + added.length - removed.length;
   checkEntryLimit(project, entryCount);
   const differs = !base || added.length + removed.length + changed.length > 0;
-  return { snapshot: { root, entryCount, configuration }, changes, differs };
+  // Ignore rules are read once for each snapshot, so keeping the snapshot keeps all that was worked out from them.
+  const isSame = root === base?.root && configuration === base.configuration;
+  if (isSame && requests.every(({ keepsRules, force }) => keepsRules && !force))
+    return { snapshot: base, changes, differs };
+  const log = base ? (differs ? withRevision(base.log, changes) : base.log) : [];
+  return { snapshot: { root, entryCount, configuration, log }, changes, differs };
 }
 
 /** When one branch of the scan fails, the others stop too. */

@@ -68,8 +68,7 @@ export class Scan {
 
   async root(scope: Scope): Promise<TreeNode> {
     const { reader, call, force, previous } = this.#options;
-    if (previous && scope === 'all' && !force)
-      this.#quiet = await quietFolders(previous, reader, call, this.#pace);
+    if (previous && !force) this.#quiet = await quietFolders(previous, scope, reader, call, this.#pace);
     const root = await this.#entry('', 'directory', previous, scope);
     if (!root?.children)
       throw new VfsError('NOT_A_DIRECTORY', 'The project root is no longer a folder', { path: '' });

@@ -6,6 +6,7 @@ import type { Pace } from '../async/pace.ts';
 import { segmentsOf } from '../paths.ts';
 import type { Configuration } from '../project/configuration.ts';
 import { compareNames } from '../order.ts';
+import type { TreeLog } from './log.ts';
 
 const NODES_BETWEEN_CLOCK_READS = 256;
 
@@ -14,6 +15,7 @@ export interface Snapshot {
   /** The root is not counted. */
   readonly entryCount: number;
   readonly configuration: Configuration;
+  readonly log: TreeLog;
 }
 
 function bisect(children: readonly TreeNode[], name: string, amongFolders: boolean): TreeNode | undefined {

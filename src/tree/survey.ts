@@ -6,6 +6,8 @@ import type { Call } from '../source/call.ts';
 import type { SourceStat } from '../source/port.ts';
 import type { Reader } from '../source/reader.ts';
 import { sameLink } from './nodes.ts';
+import type { Scope } from './scope.ts';
+import { childNamed } from './snapshot.ts';
 import { matchesStamp } from './stamps.ts';
 
 const STATS_PER_BATCH = 256;
@@ -13,6 +15,7 @@ const BATCHES_IN_FLIGHT = 4;
 
 interface Place {
   readonly folder: TreeNode;
+  readonly scope: Scope;
   readonly parent?: Place;
   isQuiet: boolean;
 }
@@ -27,13 +30,18 @@ interface LinkIn {
 }
 
 function addChildren(place: Place, level: Place[], links: LinkIn[]): void {
-  const children = place.folder.children ?? [];
-  // By index: V8's filter and for-of are several times slower on a frozen array.
-  for (let index = 0; index < children.length; index++) {
-    const child = children[index];
-    if (child?.kind === 'directory') level.push({ folder: child, parent: place, isQuiet: true });
-    else if (child?.kind === 'symlink') links.push({ place, node: child });
+  const { folder, scope } = place;
+  function add(child: TreeNode | undefined, inner: Scope): void {
+    // The scan looks into a name that the tree lacks, since it may be another spelling of one that it has.
+    if (!child) disturb(place);
+    else if (child.kind === 'directory')
+      level.push({ folder: child, scope: inner, parent: place, isQuiet: true });
+    else if (child.kind === 'symlink') links.push({ place, node: child });
   }
+  const children = folder.children ?? [];
+  if (scope !== 'all') for (const [name, inner] of scope) add(childNamed(folder, name), inner);
+  // By index: V8's filter and for-of are several times slower on a frozen array.
+  else for (let index = 0; index < children.length; index++) add(children[index], scope);
 }
 
 /** A link counts as news, unless a worker finds that it leads where it did. */
@@ -48,9 +56,10 @@ async function checkLinks(links: readonly LinkIn[], reader: Reader, call: Call):
   }
 }
 
-/** The topmost folders in and below which every stamp still holds. */
+/** The topmost folders in and below which every stamp within `scope` still holds. */
 export async function quietFolders(
   root: TreeNode,
+  scope: Scope,
   reader: Reader,
   call: Call,
   pace: Pace,
@@ -60,7 +69,7 @@ export async function quietFolders(
     return [places, await reader.statAll(paths, call)];
   };
   const links: LinkIn[] = [];
-  const levels: Place[][] = [[{ folder: root, isQuiet: true }]];
+  const levels: Place[][] = [[{ folder: root, scope, isQuiet: true }]];
   for (const level of levels) {
     const below: Place[] = [];
     for await (const [places, stats] of mapAhead(

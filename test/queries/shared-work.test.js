@@ -3,6 +3,7 @@ import { shared } from '../../src/async/shared.ts';
 import { visibleTree } from '../../src/queries/ignore/visible-tree.ts';
 import { indexOf } from '../../src/queries/quick-open/path-index.ts';
 import { verifyProject } from '../../src/project/project.ts';
+import { select } from '../../src/queries/glob/select.ts';
 import { newCall } from '../../src/source/call.ts';
 import { expectCode, named, scannedProject, writeFiles } from '../support/project.js';
 
@@ -41,7 +42,7 @@ test('a failure of shared work is not kept', async () => {
 test('a refresh makes quick open index only the folders that changed', async () => {
   const { root, vfs } = await scannedProject({ '.gitignore': '*.o', 'a/x.c': '', 'a/x.o': '', 'b/y.c': '' });
   const call = newCall('owner', NEVER);
-  const project = await verifyProject({ root }, call);
+  const project = { ...(await verifyProject({ root }, call)), ignoreFiles: new Set() };
   async function indexNow() {
     await vfs.refresh();
     const snapshot = { root: (await vfs.getTree()).root };
@@ -52,4 +53,21 @@ test('a refresh makes quick open index only the folders that changed', async () 
   writeFiles(root, named('b/z.c'));
   const reused = (await indexNow()).filter((folder) => first.includes(folder));
   expect(reused.flatMap(({ blocks }) => blocks[0].files.map(({ path }) => path))).toEqual(['a/x.c']);
+});
+
+test('a selection is kept while the tree and the rules stay the same, and only so many are', async () => {
+  const { root, vfs } = await scannedProject(named('a.c', 'b.h'));
+  const call = newCall('owner', NEVER);
+  const project = { ...(await verifyProject({ root }, call)), ignoreFiles: new Set() };
+  async function selectNow(pattern) {
+    await vfs.refresh();
+    const snapshot = { root: (await vfs.getTree()).root, entryCount: 2 };
+    return select({ project, snapshot, call }, [pattern], { includeIgnored: false });
+  }
+  const first = await selectNow('*.c');
+  expect(await selectNow('*.c')).toBe(first);
+  for (const pattern of ['*', '*.*', '?.?']) await selectNow(pattern);
+  expect(await selectNow('*.c')).not.toBe(first);
+  writeFiles(root, { '.gitignore': 'a.c' });
+  expect((await selectNow('*.c')).files).toEqual([]);
 });

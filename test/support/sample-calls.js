@@ -14,6 +14,7 @@ const SAMPLES = {
   getProject: { isFromMemory: true },
   getStatus: { isFromMemory: true },
   getTree: { params: ({ folder }) => ({ path: folder }), isFromMemory: true },
+  getTreeChanges: { params: () => ({ since: 1 }), isFromMemory: true },
   list: { params: ({ folder }) => ({ path: folder, markIgnored: true }) },
   stat: { params: ({ file }) => ({ path: file }) },
   refresh: { params: ({ scope }) => ({ path: scope, force: true }) },

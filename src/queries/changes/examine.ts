@@ -15,8 +15,8 @@ const STATS_IN_ONE_FOLDER = 16;
 const READS_IN_ONE_FOLDER = 2;
 const EVERY_CURSOR = 0xffff;
 
-/** What `examine` found for a row. A row that it did not examine is 0. */
-export const [PRESENT, GONE, UNREADABLE] = [1, 2, 3];
+/** What was found for a row. One that the caller's hints leave out is passed over, and one that is not selected is 0. */
+export const [PRESENT, GONE, UNREADABLE, PASSED_OVER] = [1, 2, 3, 4];
 
 /**
  * A number that identifies the content: 52 bits of its checksum. A file with a trusted stamp is not read, so it gets a
@@ -71,9 +71,9 @@ export async function examine(
   sweep: Sweep,
   table: FileTable,
   rows: Uint32Array,
-): Promise<Uint8Array> {
+  states: Uint8Array,
+): Promise<void> {
   const { paths, stamps, digests, stale } = table;
-  const states = new Uint8Array(paths.length);
   const pathOf = (row: number): string => paths[row] as string;
 
   function record({ row, stamp }: Suspect, content: Finding<FileContent>): void {
@@ -117,5 +117,4 @@ export async function examine(
   );
   const examining = mapAhead(starts, BATCHES_IN_FLIGHT, examineBatch);
   while (!(await examining.next()).done);
-  return states;
 }

@@ -3,7 +3,7 @@
 // `stale`, so a row takes 28 bytes however many cursors there are.
 import type { Entry } from '../../api/data.ts';
 import type { Pace } from '../../async/pace.ts';
-import { compareFilePaths } from '../../tree/path-order.ts';
+import { comparePaths } from '../../tree/path-order.ts';
 
 const ROWS_BETWEEN_CLOCK_READS = 2048;
 
@@ -18,6 +18,8 @@ export class FileTable {
   readonly held: Uint16Array;
   /** A bit for each cursor since which the file has changed. */
   readonly stale: Uint16Array;
+  /** A selection stays the same object until the tree changes. */
+  readonly #rowsOf = new WeakMap<readonly Entry[], Uint32Array>();
 
   constructor(paths: readonly string[] = []) {
     this.paths = paths;
@@ -28,14 +30,27 @@ export class FileTable {
   }
 
   rowOf(path: string): number | undefined {
-    for (let low = 0, high = this.paths.length; low < high;) {
+    const row = this.#firstRow((known) => comparePaths(known, path) >= 0);
+    return this.paths[row] === path ? row : undefined;
+  }
+
+  /** The rows of the files at or below `entry`, from the first to after the last. */
+  rangeOf({ path, kind }: Entry): [number, number] {
+    const isInside = (known: string): boolean =>
+      path === '' || known === path || known.startsWith(`${path}/`);
+    const isAfter = (known: string): boolean =>
+      !isInside(known) && comparePaths(known, path, false, kind === 'directory') > 0;
+    return [this.#firstRow((known) => isInside(known) || isAfter(known)), this.#firstRow(isAfter)];
+  }
+
+  #firstRow(isReached: (path: string) => boolean): number {
+    let low = 0;
+    for (let high = this.paths.length; low < high;) {
       const middle = (low + high) >>> 1;
-      const order = compareFilePaths(this.paths[middle] as string, path);
-      if (order === 0) return middle;
-      if (order < 0) low = middle + 1;
-      else high = middle;
+      if (isReached(this.paths[middle] as string)) high = middle;
+      else low = middle + 1;
     }
-    return undefined;
+    return low;
   }
 
   /**
@@ -47,6 +62,8 @@ export class FileTable {
     cursors: number,
     pace: Pace,
   ): Promise<{ table: FileTable; rows: Uint32Array }> {
+    const earlier = this.#rowsOf.get(files);
+    if (earlier) return { table: this, rows: earlier };
     const rows = new Uint32Array(files.length);
     const paths: string[] = [];
     /** For each new row its old one, or -1. */
@@ -58,7 +75,7 @@ export class FileTable {
         const file = files[next]?.path;
         const path = file ?? known;
         if (path === undefined) break;
-        const order = known === undefined ? 1 : file === undefined ? -1 : compareFilePaths(known, file);
+        const order = known === undefined ? 1 : file === undefined ? -1 : comparePaths(known, file);
         if (order >= 0) rows[next++] = paths.length;
         if (order >= 0 || (this.held[row] as number) & cursors) {
           origins[paths.length] = order > 0 ? -1 : row;
@@ -70,7 +87,9 @@ export class FileTable {
       if (pace.due) await pace.rest();
     }
     const isSame = kept === this.paths.length && kept === paths.length;
-    return { table: isSame ? this : await this.#rearranged(paths, origins, pace), rows };
+    const table = isSame ? this : await this.#rearranged(paths, origins, pace);
+    table.#rowsOf.set(files, rows);
+    return { table, rows };
   }
 
   async #rearranged(paths: readonly string[], origins: Int32Array, pace: Pace): Promise<FileTable> {

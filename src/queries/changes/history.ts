@@ -8,7 +8,9 @@ import type { FileContent } from '../../source/file-stamp.ts';
 import { digestOf } from './examine.ts';
 import { FileTable } from './file-table.ts';
 
-const MAX_CURSORS = 8;
+const RECENT_CURSORS = 8;
+/** The masks have 16 bits, and one stays free. */
+const MAX_CURSORS = 15;
 
 /**
  * Failures after which the file may become readable again. Any other says nothing about the file, or would recur at
@@ -36,7 +38,7 @@ export class History {
   readonly #doubted = new Set<string>();
   table = new FileTable();
   /** Oldest first. */
-  readonly #cursors: Cursor[] = [];
+  #cursors: Cursor[] = [];
 
   get bitsInUse(): number {
     return this.#cursors.reduce((bits, { bit }) => bits | bit, 0);
@@ -51,10 +53,15 @@ export class History {
     return this.#cursors.find((cursor) => cursor.id === id && cursor.question === question);
   }
 
-  /** Gives the free bit to a new cursor, which takes the place of the oldest. */
+  /** Gives the free bit to a new cursor. Beside the recent ones, the last two for each question stay while there are bits. */
   issue(question: string): Cursor {
     const cursor = { id: randomUUID(), question, bit: this.freeBit };
-    if (this.#cursors.push(cursor) > MAX_CURSORS) this.#cursors.shift();
+    const all = [...this.#cursors, cursor];
+    const successorsOf = (at: number): number =>
+      all.slice(at + 1).filter((later) => later.question === all[at]?.question).length;
+    this.#cursors = all
+      .filter((_, at) => at >= all.length - RECENT_CURSORS || successorsOf(at) < 2)
+      .slice(-MAX_CURSORS);
     return cursor;
   }
 

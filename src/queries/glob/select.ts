@@ -1,4 +1,5 @@
 // The one selection of entries by globs and ignore rules, for findFiles, getChanges and search.
+import { createHash } from 'node:crypto';
 import type { TreeNode, Unreadable } from '../../api/data.ts';
 import { parentOf } from '../../api/entries.ts';
 import { Pace } from '../../async/pace.ts';
@@ -11,6 +12,9 @@ import { matchGlobs, type Matches } from './match.ts';
 import type { Dialect } from './patterns.ts';
 
 const FEW_MATCHES = 4096;
+const MAX_KEPT = 32;
+/** The kept selections of a tree may together have this many times its entries. */
+const MAX_KEPT_TREES = 3;
 
 export interface Selection {
   /** Of every kind, in tree order. */
@@ -32,6 +36,8 @@ interface SelectOptions {
 }
 
 const everything = new WeakMap<VisibleTree, Shared<Selection>>();
+/** By a hash of the patterns. The longest unused comes first. */
+const kept = new WeakMap<VisibleTree, Map<string, Selection>>();
 
 /** Where there are few matches, only the folders above them need a visit. */
 function childrenTowards({ childrenOf }: VisibleTree, matches: Matches | undefined) {
@@ -67,6 +73,24 @@ export function selectAll(tree: VisibleTree, signal: AbortSignal): Promise<Selec
   return get(signal);
 }
 
+function keep(
+  selections: Map<string, Selection>,
+  key: string,
+  selection: Selection,
+  entryCount: number,
+): void {
+  selections.delete(key);
+  selections.set(key, selection);
+  let nodes = 0;
+  for (const each of selections.values()) nodes += each.nodes.length;
+  for (const [oldest, each] of selections) {
+    if (selections.size <= MAX_KEPT && nodes <= MAX_KEPT_TREES * entryCount) return;
+    selections.delete(oldest);
+    nodes -= each.nodes.length;
+  }
+}
+
+/** As with `selectAll`, the same patterns give the same object, unless many others were asked for meanwhile. */
 export async function select(
   context: QueryContext,
   patterns: readonly string[],
@@ -75,7 +99,17 @@ export async function select(
   const { project, call } = context;
   const tree = await visibleTree(context, includeIgnored, start);
   if (patterns.length === 1 && patterns[0] === '**') return selectAll(tree, call.signal);
-  const region = { root: snapshotOf(context).root, start, childrenOf: tree.childrenOf };
+  const { root, entryCount } = snapshotOf(context);
+  const key = createHash('sha256')
+    .update(JSON.stringify([dialect, patterns]))
+    .digest('base64');
+  const selections = kept.get(tree) ?? new Map<string, Selection>();
+  kept.set(tree, selections);
+  const region = { root, start, childrenOf: tree.childrenOf };
   const pace = new Pace(call.signal);
-  return collect(tree, pace, await matchGlobs(region, patterns, dialect, project.locations, pace));
+  const selection =
+    selections.get(key) ??
+    (await collect(tree, pace, await matchGlobs(region, patterns, dialect, project.locations, pace)));
+  keep(selections, key, selection, entryCount);
+  return selection;
 }

@@ -6,7 +6,6 @@ import { asVfsError } from '../../api/errors.ts';
 import { shared, type Shared } from '../../async/shared.ts';
 import { joinPath, segmentsOf } from '../../paths.ts';
 import { namesOnDisk, readRepository, type GitFiles } from '../../project/git/repository.ts';
-import type { Project } from '../../project/project.ts';
 import {
   RuleLease,
   absentIfNoFile,
@@ -18,8 +17,9 @@ import {
 import { SESSION } from '../../scheduling/party.ts';
 import { newCall, type Call } from '../../source/call.ts';
 import { isInterruption } from '../../source/errors.ts';
+import { foldSpelling } from '../../source/spelling.ts';
 import { childNamed, type Snapshot } from '../../tree/snapshot.ts';
-import type { QueryContext } from '../context.ts';
+import type { QueriedProject, QueryContext } from '../context.ts';
 import { MARKERS, findMarker, mayHaveMarkers } from './markers.ts';
 import { ignoreFormat } from './pattern-list.ts';
 import { IgnoreRules, type FolderRules, type IsIgnored } from './rules.ts';
@@ -31,14 +31,14 @@ export const NO_RULES: FolderRules = {
 
 export class IgnoreResolver {
   readonly snapshot: Snapshot | undefined;
-  readonly #project: Project;
+  readonly #project: QueriedProject;
   readonly #lease: RuleLease;
   readonly #files = new Map<string, RuleFile<unknown>>();
   readonly #folders = new Map<string, Shared<FolderRules>>();
   #users = 0;
 
   /** Without a `snapshot`, it asks the source what is in each folder. */
-  constructor(project: Project, snapshot: Snapshot | undefined) {
+  constructor(project: QueriedProject, snapshot: Snapshot | undefined) {
     this.#project = project;
     this.snapshot = snapshot;
     this.#lease = new RuleLease(project);
@@ -130,6 +130,7 @@ export class IgnoreResolver {
     const file =
       (this.#files.get(key) as RuleFile<Rules> | undefined) ?? ruleFile(this.#project, path, format);
     this.#files.set(key, file);
+    this.#project.ignoreFiles.add(foldSpelling(path));
     return file(this.#lease, call);
   }
 }
