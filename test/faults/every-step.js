@@ -252,9 +252,10 @@ export function testFirstScan() {
 
   const withoutRevisions = (reply) => ({ ...reply, revision: 0, previousRevision: 0 });
 
-  test.for(
-    COMMANDS.filter(({ early, method }) => !early && !['getStatus', 'refresh', 'close'].includes(method)),
-  )(
+  // The replies of these depend on what came before.
+  const HISTORICAL = ['getStatus', 'getTreeChanges', 'refresh', 'close'];
+
+  test.for(COMMANDS.filter(({ early, method }) => !early && !HISTORICAL.includes(method)))(
     '$name is honest after a failure at any step of the first scan, and right after a refresh',
     async (command) => {
       const source = timeless(memorySource(FILES));

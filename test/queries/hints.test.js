@@ -4,7 +4,6 @@ import { describe, expect, test } from 'vitest';
 import { callWithParams } from '../../src/api/methods.ts';
 import { diskSource, tracedSource } from '../../src/index.ts';
 import { simulatedDisk } from '../../src/testing/index.ts';
-import { needs } from '../support/abilities.js';
 import {
   expectCode,
   makeFolder,
@@ -126,8 +125,7 @@ describe('getChanges with paths', () => {
     await expectCode(vfs.getChanges(ALL, { paths: tooMany }), 'LIMIT_EXCEEDED');
   });
 
-  test('a hint may go through a link, and in any case that the disk takes', async (context) => {
-    needs(context, 'links');
+  test('a hint may go through a link, and in any case that the disk takes', async () => {
     const root = makeFolder(new Map([...GAME, ['alias', { link: 'src' }], ['one', { link: 'lib/d.pbs' }]]));
     const vfs = await openSession(simulatedDisk(diskSource(root), { ignoresCase: true }));
     const { cursor } = await vfs.getChanges(ALL);

@@ -14,8 +14,19 @@ test('rpc.discover replies with the shipped document, which has every method', a
   );
 });
 
-test.each(METHOD_NAMES)('%s takes the parameters that are described', async (method) => {
-  const { params } = OPENRPC.methods.find(({ name }) => name === `vfs/${method}`);
+// refresh takes one of two forms.
+const FORMS = METHOD_NAMES.flatMap((method) =>
+  method === 'refresh'
+    ? [
+        [method, 'path'],
+        [method, 'paths'],
+      ]
+    : [[method]],
+);
+
+test.for(FORMS)('%s takes the parameters that are described', async ([method, otherForm]) => {
+  const described = OPENRPC.methods.find(({ name }) => name === `vfs/${method}`);
+  const params = described.params.filter(({ name }) => name !== otherForm);
   const sample = ({ schema }) =>
     schema.enum?.[0] ?? { integer: 1, boolean: true, string: 'a' }[schema.type] ?? ['a'];
   const values = (list) => Object.fromEntries(list.map((param) => [param.name, sample(param)]));

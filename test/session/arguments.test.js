@@ -52,7 +52,8 @@ test.for(METHOD_NAMES.filter((method) => method !== 'close'))(
   '%s does nothing on an aborted signal',
   async (method) => {
     const { vfs, calls } = await scannedSession(named('a'));
-    await expectRefusal(callWithParams(vfs, method, USUAL, AbortSignal.abort()), 'CANCELLED', 'cancelled');
+    const params = method === 'refresh' ? { path: USUAL.path } : USUAL;
+    await expectRefusal(callWithParams(vfs, method, params, AbortSignal.abort()), 'CANCELLED', 'cancelled');
     expect(calls).toEqual([]);
   },
 );
