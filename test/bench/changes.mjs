@@ -22,18 +22,25 @@ function follow(vfs, cursor) {
   };
 }
 
-/** A row for each of `parties`, which maps the row's title to a facade of `root`. */
-export function changesRows(root, rounds, parties) {
+/** A row for each of `runs`, which maps the row's title to the work to time. */
+export function raceWithWatcher(root, rounds, runs) {
   return inTemporaryFolder(async (folder) => {
     const snapshot = path.join(folder, 'snapshot');
     await watcher.writeSnapshot(root, snapshot, BRUTE_FORCE);
     const contenders = { peer: { run: () => watcher.getEventsSince(root, snapshot, BRUTE_FORCE) } };
-    for (const [title, vfs] of Object.entries(parties))
-      contenders[title] = { run: follow(vfs, (await changesSince(vfs)).cursor) };
+    for (const [title, run] of Object.entries(runs)) contenders[title] = { run };
     const { peer, ...ours } = await race(rounds, contenders);
     assert.deepEqual(peer.result, []);
     return Object.entries(ours).map(([title, { ms }]) => row(title, ms, '@parcel/watcher', peer.ms));
   });
+}
+
+/** A row for each of `parties`, which maps the row's title to a facade of `root`. */
+export async function changesRows(root, rounds, parties) {
+  const runs = {};
+  for (const [title, vfs] of Object.entries(parties))
+    runs[title] = follow(vfs, (await changesSince(vfs)).cursor);
+  return raceWithWatcher(root, rounds, runs);
 }
 
 async function costRows(vfs, rounds) {

@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { compareChanges } from './changes.mjs';
 import { generateTree, inTemporaryFolder } from './generate.mjs';
 import { measureGrowth } from './growth.mjs';
+import { compareHints } from './hints.mjs';
 import { runOnBuild } from './other-build.mjs';
 import { comparePeers } from './peers.mjs';
 import { compareReading } from './read-documents.mjs';
@@ -12,17 +13,19 @@ import { compareSearch } from './search.mjs';
 import { measureShares } from './shares.mjs';
 import { compareOverSocket } from './socket.mjs';
 import { measureStartup } from './startup.mjs';
+import { measureTreeChanges } from './tree-changes.mjs';
 
 /** The parts that share one large project. */
 const COMPARISONS = {
   peers: comparePeers,
   changes: compareChanges,
+  hints: compareHints,
   read: compareReading,
   socket: compareOverSocket,
   search: compareSearch,
   shares: measureShares,
 };
-const USUAL_PARTS = [...Object.keys(COMPARISONS), 'startup'];
+const USUAL_PARTS = [...Object.keys(COMPARISONS), 'tree-changes', 'startup'];
 const PARTS = [...USUAL_PARTS, 'growth'];
 
 const { values, positionals } = parseArgs({
@@ -65,6 +68,7 @@ async function run(parts) {
       for (const compare of comparisons) await compare(root, rounds);
     });
   }
+  if (parts.includes('tree-changes')) await measureTreeChanges(count('entries'), rounds);
   // Starting is measured on a small project, unless it is all that was asked of the given one.
   if (parts.includes('startup'))
     await onProject(comparisons.length > 0 ? undefined : given, 3000, measureStartup);
