@@ -21,7 +21,10 @@ export interface Entry {
   readonly error?: ErrorCode;
 }
 
-/** An entry with what lies below it. Nodes are frozen, and keep their identity while nothing in them changes. */
+/**
+ * An entry with what lies below it. In the session's process nodes are frozen, and `getTree` gives the same object while
+ * nothing in it changes, unless `depth` cuts it or a link leads to it.
+ */
 export interface TreeNode extends Entry {
   readonly children?: readonly TreeNode[];
 }
@@ -50,6 +53,8 @@ export interface EntryStat extends Entry {
   readonly size: number;
   /** Epoch milliseconds, with a fraction: not an integer. */
   readonly modifiedAt: number;
+  /** Where `path` leads. Only when a link is on the way, or the entry is a link that stays inside. */
+  readonly realPath?: string;
 }
 
 export interface TreeChanges {
@@ -104,6 +109,8 @@ export interface ProjectInfo {
   frontend: Frontend | null;
   /** What is doubtful about a manifest that could be read. Absent when nothing is. */
   warnings?: string[];
+  /** Present when the root's disk is seen to ignore letter case. */
+  ignoresCase?: true;
 }
 
 export interface SessionStatus {

@@ -27,6 +27,9 @@ export interface QueriedProject extends Project {
   /** The folded path of every file that was asked for ignore rules. */
   readonly ignoreFiles: Set<string>;
   lastVisibleTree?: Unignored;
+  /** Absent until a name has told. */
+  ignoresCase?: boolean | undefined;
+  isSlowToProbe?: true;
 }
 
 export interface QueryContext {

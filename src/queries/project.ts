@@ -1,6 +1,7 @@
 import nodePath from 'node:path';
 import type { ProjectInfo, SessionStatus } from '../api/data.ts';
 import { configurationOf, type QueryContext } from './context.ts';
+import { ignoresCase } from './letter-case.ts';
 
 export async function getProject(context: QueryContext): Promise<ProjectInfo> {
   const { root } = context.project;
@@ -13,6 +14,7 @@ export async function getProject(context: QueryContext): Promise<ProjectInfo> {
     manifest: isLarge ? { ...manifest } : structuredClone(manifest),
     frontend: structuredClone(frontend),
     ...(warnings.length > 0 && { warnings: [...warnings] }),
+    ...((await ignoresCase(context)) && { ignoresCase: true }),
   };
 }
 

@@ -3,6 +3,7 @@ import { nameOf, parentOf } from '../api/entries.ts';
 import type { Params } from '../api/methods.ts';
 import { joinPath } from '../paths.ts';
 import { sourceError } from '../source/errors.ts';
+import { isSameEntry } from '../source/spelling.ts';
 import { readLink } from '../tree/links.ts';
 import { claimsOn, withRole } from '../tree/roles.ts';
 import { nodeAt } from '../tree/snapshot.ts';
@@ -28,7 +29,12 @@ export async function stat(context: QueryContext, { path }: Params<'stat'>): Pro
     const error = own.kind === 'directory' ? snapshot && nodeAt(snapshot.root, real)?.error : undefined;
     const entry: TreeNode = { name, path, kind: own.kind, ...(link && { link }), ...(error && { error }) };
     const claims = await claimsOn([entry], await configurationOf(context), reader, call);
-    return { ...withRole(entry, claims), size, modifiedAt };
+    let realPath = link?.status === 'inside' ? link.target : real;
+    if (realPath === real && real !== path)
+      realPath = await settleSpelling(reader, snapshot?.root, real, call);
+    // The two also differ, with no link, when a folder's letter case has changed since the scan.
+    const isLinked = !(await isSameEntry(reader, path, realPath, call));
+    return { ...withRole(entry, claims), size, modifiedAt, ...(isLinked && { realPath }) };
   }
 
   return lookInto(context, parentOf(path), (folder) => describe(joinPath(folder, name))).catch(
