@@ -1,5 +1,4 @@
 // Finds out whether the root's disk ignores letter case, by asking the source for a listed name in another case.
-import type { VfsError } from '../api/errors.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import { joinPath } from '../paths.ts';
 import { inScope, type Call } from '../source/call.ts';
@@ -26,7 +25,7 @@ async function probe(
   const exists = (path: string): Promise<boolean | undefined> =>
     reader.stat(path, call).then(
       () => true,
-      (error: VfsError) => (isDeadEnd(error) ? false : undefined),
+      (error: unknown) => (isDeadEnd(error) ? false : undefined),
     );
 
   async function tryName(folder: string, name: string, other: string): Promise<boolean | undefined> {

@@ -19,11 +19,25 @@ test('two windows have their own documents, and one hears of what the other foun
 
   await b.press('Alt+r');
   await b.says('Refreshed: 1 added');
+  writeFiles(a.root, { 'newer.txt': '' });
   await a.press('Alt+r');
-  await a.says('Refreshed: changes in the tree that another window found first');
+  await a.says('Refreshed: 2 added');
   await eventually(a.rows).toContain('new.txt');
   await a.press('Alt+r');
   await a.says('Refreshed: no change in the tree or the open documents');
+});
+
+test('a window that is too far behind says so, and shows the tree as it is', async () => {
+  const a = await visitProject(named('a.txt'));
+  await a.press('Alt+r');
+  await a.says('Refreshed: no change in the tree or the open documents');
+  for (const path of numbered(101, (n) => `0/${n}.txt`)) {
+    writeFiles(a.root, { [path]: '' });
+    await a.vfs.refresh(path);
+  }
+  await a.press('Alt+r');
+  await a.says('Refreshed: too many changes in the tree to count');
+  await eventually(a.rows).toContain('0');
 });
 
 test('closed tabs stay closed, also if a reload comes before the server has heard of them', async () => {

@@ -24,12 +24,12 @@ interface Context extends Input {
 
 /** The tree is shared, so another window's refresh may have moved it on from the revision that this one last saw. */
 async function refreshTree({ vfs, connection, running, tree }: Context): Promise<TreeOutcome> {
-  const seen = Math.max(
+  const since = Math.max(
     connection.getSnapshot().context.status?.revision ?? 0,
-    'changes' in tree ? tree.changes.revision : 0,
+    'revision' in tree ? tree.revision : 0,
   );
-  const changes = await vfs.refresh(running.path, { force: running.force });
-  return { changes, wasBehind: seen > 0 && changes.previousRevision > seen };
+  const own = await vfs.refresh(running.path, { force: running.force });
+  return since > 0 && since < own.previousRevision ? vfs.getTreeChanges({ since }) : own;
 }
 
 export const refreshMachine = setup({

@@ -1,5 +1,5 @@
 // Numbers and results in the page's words.
-import type { RefreshResult } from '../../../api/data.ts';
+import type { EntryChanges, RefreshResult } from '../../../api/data.ts';
 import { hasCode, messageOf } from '../../../api/errors.ts';
 
 export const formatCount = (count: number): string => count.toLocaleString('en');
@@ -25,14 +25,14 @@ export interface Tally {
   failed: number;
 }
 
-export type TreeOutcome = { changes: RefreshResult; wasBehind: boolean } | { error: unknown };
+export type TreeOutcome = RefreshResult | EntryChanges | { error: unknown };
 
 export function describeRefresh(tree: TreeOutcome, { changed, gone, failed }: Tally): Notice {
   if ('error' in tree) return { text: `Refresh failed: ${describeError(tree.error)}`, isWarning: true };
   const parts = (['added', 'removed', 'changed'] as const)
-    .filter((kind) => tree.changes[kind].length > 0)
-    .map((kind) => `${formatCount(tree.changes[kind].length)} ${kind}`);
-  if (tree.wasBehind) parts.push('changes in the tree that another window found first');
+    .filter((kind) => tree[kind].length > 0)
+    .map((kind) => `${formatCount(tree[kind].length)} ${kind}`);
+  if ('fresh' in tree && tree.fresh) parts.push('too many changes in the tree to count');
   if (changed > 0) parts.push(`${counted(changed, 'open document')} updated`);
   if (gone > 0) parts.push(`${counted(gone, 'open document')} gone`);
   if (failed > 0) parts.push(`${counted(failed, 'open document')} could not be read`);
