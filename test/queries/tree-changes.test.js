@@ -14,7 +14,7 @@ import { scannedSession } from '../support/watched-session.js';
 const NOTHING = { added: [], changed: [], removed: [] };
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const entriesOf = async (vfs) =>
-  descendants((await vfs.getTree()).root).map(({ children, ...entry }) => entry);
+  descendants((await vfs.getTree()).root).map((node) => ({ ...node, children: undefined }));
 
 /** A session over a map of files that the test changes. */
 async function changingSession(files) {

@@ -23,7 +23,7 @@ export const byConsumer = (move) => ({ ...move, party: CONSUMER });
 /** The job is named by its kind, because the ids of jobs count up without end. */
 export const kindOf = (id) => id.replace(/^refresh:\d+$/, 'refresh');
 
-export function childrenOf(actor) {
+function childrenOf(actor) {
   const { children = {}, context } = actor.getSnapshot();
   return [...Object.values(children), ...((context?.opened?.consumers ?? context?.children)?.values() ?? [])];
 }
