@@ -58,5 +58,8 @@ export default defineConfig(
   forbid(['machines/**'], [{ regex: '^(?!xstate$|\\.)', message: 'Machines import xstate and each other.' }]),
   forbid(['src/**'], [noDisk], ['src/{cli,studio,source/disk}/**', 'src/source/time-limit.ts']),
   forbid(['src/api/**'], [{ regex: '^(?!\\./)', message: 'src/api/ also runs in a browser: no imports.' }]),
-  forbid(['src/{matching,scheduling,rpc,actors}/**', 'src/studio/page/**'], [noNode]),
+  forbid(
+    ['src/{matching,scheduling,rpc,actors,mirror}/**', 'src/{paths,order}.ts', 'src/studio/page/**'],
+    [noNode],
+  ),
 );

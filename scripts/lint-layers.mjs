@@ -23,11 +23,15 @@ const FACADE = ['src/api', 'src/index.ts'];
 /** The one file of machines/ that src/studio may import. */
 const XSTATE_INTERNALS = 'machines/xstate-internals.ts';
 
+/** Files of the library that need nothing from Node. A test bundles the mirror for a browser. */
+const PORTABLE = ['src/paths.ts', 'src/order.ts', 'src/async/merge-sort.ts', 'src/tree/path-order.ts'];
+
 const ALLOWED = new Map([
   ['machines', []],
   ...LIBRARY.flatMap((row, level) => row.map((layer) => [layer, LIBRARY.slice(0, level).flat()])),
   ['src/rpc', [...FACADE, 'src/scheduling']],
   ['src/actors', FACADE],
+  ['src/mirror', ['src/api', 'src/scheduling', ...PORTABLE]],
   ['src/studio', [...FACADE, 'src/rpc', 'src/matching', 'src/scheduling', XSTATE_INTERNALS]],
   ['src/cli', [...FACADE, 'src/rpc', 'src/studio']],
   // It wraps sources, so it also sees the port.

@@ -105,6 +105,8 @@ export type Manifest =
 export interface ProjectInfo {
   name: string;
   root: string;
+  /** Other absolute paths of the root, such as its real path. Absent when there are none. */
+  rootAliases?: string[];
   manifest: Manifest;
   frontend: Frontend | null;
   /** What is doubtful about a manifest that could be read. Absent when nothing is. */

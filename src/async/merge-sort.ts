@@ -5,9 +5,15 @@ import type { Pace } from './pace.ts';
 /** How many items can be sorted in a few milliseconds. */
 const ITEMS_PER_STEP = 4096;
 
+type Pacing = Pick<Pace, 'due' | 'rest'>;
 type Compare<Item> = (a: Item, b: Item) => number;
 
-async function merge<Item>(left: Item[], right: Item[], compare: Compare<Item>, pace: Pace): Promise<Item[]> {
+async function merge<Item>(
+  left: Item[],
+  right: Item[],
+  compare: Compare<Item>,
+  pace: Pacing,
+): Promise<Item[]> {
   const merged: Item[] = [];
   let [i, j] = [0, 0];
   while (i < left.length && j < right.length) {
@@ -21,7 +27,7 @@ async function merge<Item>(left: Item[], right: Item[], compare: Compare<Item>, 
 export async function mergeSort<Item>(
   items: readonly Item[],
   compare: Compare<Item>,
-  pace: Pace,
+  pace: Pacing,
   sortRun = (run: Item[]): Item[] => run.sort(compare),
 ): Promise<Item[]> {
   const runs: Item[][] = [];

@@ -6,10 +6,12 @@ import { ignoresCase } from './letter-case.ts';
 export async function getProject(context: QueryContext): Promise<ProjectInfo> {
   const { root } = context.project;
   const { manifest, frontend, warnings, isLarge } = await configurationOf(context);
+  const rootAliases = context.project.locations.filter((location) => location !== root);
   const given = manifest.status === 'ok' ? manifest.name : undefined;
   return {
     name: given?.trim() ? given : nodePath.basename(root) || root,
     root,
+    ...(rootAliases.length > 0 && { rootAliases }),
     // What a manifest holds is frozen, so it is safe to share.
     manifest: isLarge ? { ...manifest } : structuredClone(manifest),
     frontend: structuredClone(frontend),

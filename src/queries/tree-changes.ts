@@ -1,10 +1,10 @@
 // The net difference between an earlier revision and the current one, from the snapshot's log.
 import type { Entry, EntryChanges } from '../api/data.ts';
+import { sameEntry } from '../api/entries.ts';
 import type { Params } from '../api/methods.ts';
 import { batches } from '../async/map-ahead.ts';
 import { mergeSort } from '../async/merge-sort.ts';
 import { Pace } from '../async/pace.ts';
-import { sameEntry } from '../tree/diff.ts';
 import type { EntryChange } from '../tree/log.ts';
 import { compareEntryPaths } from '../tree/path-order.ts';
 import { snapshotOf, type QueryContext } from './context.ts';

@@ -74,7 +74,7 @@ class Caller {
       return await new Promise((resolve, reject) => {
         this.#pending.add((interrupt = reject));
         const cancel = this.#requester.send(name, params, (outcome) =>
-          'error' in outcome ? reject(decodeError(outcome.error)) : resolve(outcome.result),
+          'error' in outcome ? reject(decodeError(outcome.error, name)) : resolve(outcome.result),
         );
         stopListening =
           signal &&

@@ -43,7 +43,11 @@ export function encodeError(thrown: unknown): ReplyError {
   return { code: ERROR_NUMBERS[code] ?? ERROR_NUMBER.requestFailed, message, data };
 }
 
-export function decodeError(reply: ReplyError): VfsError {
+export function decodeError(reply: ReplyError, method: string): VfsError {
+  if (reply.code === ERROR_NUMBER.methodNotFound) {
+    const message = `The server has no method ${method}: it may be too old for this client`;
+    return new VfsError('INVALID_ARGUMENT', message, { cause: reply });
+  }
   const data = reply.data as { code?: unknown; path?: unknown } | null | undefined;
   const code = ERROR_CODES.find((known) => known === data?.code);
   if (!code) return new VfsError('INTERNAL', `The server failed: ${reply.message}`, { cause: reply });

@@ -2,7 +2,7 @@
 // is done, and overflow the stack on a deep tree. So it only gets the parts that are small.
 import { VfsError } from '../api/errors.ts';
 import { toBase64, toUtf8 } from './bytes.ts';
-import { nextTurn } from './next-turn.ts';
+import { nextTurn } from '../scheduling/next-turn.ts';
 
 /** In UTF-16 units, or in bytes for base64, which needs a multiple of three. */
 const PIECE = 3 * 2 ** 15;

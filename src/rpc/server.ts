@@ -6,7 +6,7 @@ import { consumerFacades, OWNER, type PartyId } from '../scheduling/party.ts';
 import { Throttle } from './throttle.ts';
 import { borrowedResponder } from './borrowed.ts';
 import type { Connection } from './connection.ts';
-import { nextTurn } from './next-turn.ts';
+import { nextTurn } from '../scheduling/next-turn.ts';
 import { isBorrowed, openChannel } from './open-channel.ts';
 import { OPENRPC } from './openrpc.generated.ts';
 import { encodeError, PROTOCOL_VERSION, wireName, type Greeting } from './protocol.ts';

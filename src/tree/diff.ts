@@ -1,6 +1,6 @@
-import type { Entry, TreeNode } from '../api/data.ts';
+import type { TreeNode } from '../api/data.ts';
+import { sameEntry } from '../api/entries.ts';
 import type { Pace } from '../async/pace.ts';
-import { sameLink } from './nodes.ts';
 import { walk } from './snapshot.ts';
 
 export interface Difference {
@@ -8,9 +8,6 @@ export interface Difference {
   readonly removed: TreeNode[];
   readonly changed: { readonly before: TreeNode; readonly after: TreeNode }[];
 }
-
-export const sameEntry = (a: Entry, b: Entry): boolean =>
-  a.kind === b.kind && a.role === b.role && a.error === b.error && sameLink(a.link, b.link);
 
 /** Every entry that differs between two trees, parents before children. Shared subtrees cost nothing. */
 export async function diff(oldRoot: TreeNode, newRoot: TreeNode, pace: Pace): Promise<Difference> {

@@ -1,13 +1,8 @@
 // Makes frozen nodes, and gives back the previous node whenever nothing in it differs.
 import type { Entry, EntryKind, Link, TreeNode } from '../api/data.ts';
-import { nameOf } from '../api/entries.ts';
+import { nameOf, sameLink } from '../api/entries.ts';
 import type { ErrorCode } from '../api/errors.ts';
 import { sortEntries } from '../order.ts';
-
-export function sameLink(a: Link | undefined, b: Link | undefined): boolean {
-  if (a?.status !== 'inside' || b?.status !== 'inside') return a?.status === b?.status;
-  return a.target === b.target && a.targetKind === b.targetKind;
-}
 
 export const leafNode = (name: string, path: string, kind: EntryKind, previous?: TreeNode): TreeNode =>
   previous?.kind === kind ? previous : Object.freeze({ name, path, kind });

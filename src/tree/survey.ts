@@ -1,11 +1,11 @@
 // Finds the subtrees that a refresh need not enter. Stats in batches cost half of what a visit to each folder does.
 import type { TreeNode } from '../api/data.ts';
+import { sameLink } from '../api/entries.ts';
 import { batches, mapAhead } from '../async/map-ahead.ts';
 import type { Pace } from '../async/pace.ts';
 import type { Call } from '../source/call.ts';
 import type { SourceStat } from '../source/port.ts';
 import type { Reader } from '../source/reader.ts';
-import { sameLink } from './nodes.ts';
 import type { Scope } from './scope.ts';
 import { childNamed } from './snapshot.ts';
 import { matchesStamp } from './stamps.ts';

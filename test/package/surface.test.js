@@ -61,7 +61,7 @@ test('the entry points share one class of errors', () => {
   expect(node('--input-type=module', '-e', script)).toBe('true true\n');
 });
 
-test.each(Object.keys(MANIFEST.exports).filter((name) => /^\.\/(rpc|actors)$/.test(name)))(
+test.each(Object.keys(MANIFEST.exports).filter((name) => /^\.\/(rpc|actors|mirror)$/.test(name)))(
   '%s can be bundled for a browser',
   async (name) => {
     const { metafile } = await build({

@@ -1,4 +1,4 @@
-// Random edits to a real folder, and mirrors of it that hear only of what getChanges names.
+// Random edits to a real folder, and replicas of it that hear only of what getChanges names.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -53,7 +53,7 @@ function textOnDisk(root, at) {
   }
 }
 
-class Mirror {
+class Replica {
   texts = new Map();
 
   constructor(vfs, pattern) {
@@ -88,26 +88,26 @@ async function play(root, makeSource, clock, steps) {
   clock.mockReset();
   writeFiles(root, START);
   const vfs = await openProject(makeSource(root));
-  const mirrors = PATTERNS.map((pattern) => new Mirror(vfs, pattern));
+  const replicas = PATTERNS.map((pattern) => new Replica(vfs, pattern));
   try {
-    await mirrors[0].update();
-    for (const next of [...steps, { refresh: true }, ...mirrors.map((_, ask) => ({ ask, races: [] }))]) {
+    await replicas[0].update();
+    for (const next of [...steps, { refresh: true }, ...replicas.map((_, ask) => ({ ask, races: [] }))]) {
       if (next.edit) editQuietly(root, next.edit);
       if (next.refresh) await vfs.refresh();
       if (next.age) clock.mockReturnValue(passTick(`${root}.clock`) + 2000.01);
-      await mirrors[next.lose]?.ask();
-      const mirror = mirrors[next.ask];
-      await mirror?.update(() => next.races.forEach((race) => editQuietly(root, race)));
-      if (next.races?.length === 0) await mirror.check(root);
+      await replicas[next.lose]?.ask();
+      const replica = replicas[next.ask];
+      await replica?.update(() => next.races.forEach((race) => editQuietly(root, race)));
+      if (next.races?.length === 0) await replica.check(root);
     }
   } finally {
     await vfs.close();
   }
 }
 
-export function testMirrors(runs) {
+export function testRandomEdits(runs) {
   test.for(DISKS)(
-    'after any edits, a mirror fed %s equals the disk',
+    'after any edits, a replica fed %s equals the disk',
     randomTimeout,
     async ([, makeSource]) => {
       needs('links', 'POSIX names', 'a disk that keeps times');

@@ -1,3 +1,0 @@
-import { testMirrors } from './mirror.js';
-
-testMirrors(400);
