@@ -6,6 +6,7 @@ import { compareChanges } from './changes.mjs';
 import { generateTree, inTemporaryFolder } from './generate.mjs';
 import { measureGrowth } from './growth.mjs';
 import { compareHints } from './hints.mjs';
+import { compareMirror } from './mirror.mjs';
 import { runOnBuild } from './other-build.mjs';
 import { comparePeers } from './peers.mjs';
 import { compareReading } from './read-documents.mjs';
@@ -25,7 +26,7 @@ const COMPARISONS = {
   search: compareSearch,
   shares: measureShares,
 };
-const USUAL_PARTS = [...Object.keys(COMPARISONS), 'tree-changes', 'startup'];
+const USUAL_PARTS = [...Object.keys(COMPARISONS), 'tree-changes', 'mirror', 'startup'];
 const PARTS = [...USUAL_PARTS, 'growth'];
 
 const { values, positionals } = parseArgs({
@@ -69,6 +70,7 @@ async function run(parts) {
     });
   }
   if (parts.includes('tree-changes')) await measureTreeChanges(count('entries'), rounds);
+  if (parts.includes('mirror')) await compareMirror(rounds);
   // Starting is measured on a small project, unless it is all that was asked of the given one.
   if (parts.includes('startup'))
     await onProject(comparisons.length > 0 ? undefined : given, 3000, measureStartup);
