@@ -31,6 +31,31 @@ const MAX_LINKS = 40;
 const entryOf = (item: Item): Entry =>
   'kind' in item ? item : Object.freeze({ name: item.name, path: item.path, kind: 'file' });
 
+/**
+ * A frozen copy that shares the entry's strings. Every field is named, because V8 gives each frozen copy that is made
+ * by spreading a hidden class of its own, of 400 bytes.
+ */
+function compact(from: ProjectDocument, { path, name }: Pick<Entry, 'path' | 'name'>): ProjectDocument {
+  const document: ProjectDocument = {
+    path,
+    name,
+    text: from.text,
+    typeId: from.typeId,
+    handlerId: from.handlerId,
+    encoding: from.encoding,
+    encodingSource: from.encodingSource,
+    bom: from.bom,
+    lossy: from.lossy,
+    lineEnding: from.lineEnding,
+    lineCount: from.lineCount,
+    size: from.size,
+    modifiedAt: from.modifiedAt,
+    checksum: from.checksum,
+  };
+  if (from.encodingDeclaredIn !== undefined) document.encodingDeclaredIn = from.encodingDeclaredIn;
+  return Object.freeze(document);
+}
+
 function noteSpelling({ spellings }: Folder, name: string, isThere: boolean): void {
   const key = spellings?.fold(name) ?? name;
   if (!spellings || key === name) return;
@@ -111,15 +136,14 @@ export class Store {
     if ('entry' in edit) {
       const folder = this.#folders.get(parentOf(path));
       if (folder) folder.listing = undefined;
-      return this.#put(path, edit.entry, held);
+      this.#put(path, edit.entry, held);
+      return;
     }
     if (edit.refusal === undefined) this.refusals.delete(path);
     else this.refusals.set(path, edit.refusal);
     this.bytes += (edit.document?.size ?? 0) - (held?.size ?? 0);
     const entry = this.entry(path);
-    // It shares the entry's strings, of which every reply brings new copies.
-    const names = { path: entry?.path ?? path, name: entry?.name ?? nameOf(path) };
-    this.#put(path, entry, edit.document && Object.freeze({ ...edit.document, ...names }));
+    this.#put(path, entry, edit.document && compact(edit.document, entry ?? { path, name: nameOf(path) }));
   }
 
   async copy(pace: Pace): Promise<Store> {

@@ -33,6 +33,10 @@ test('the main entry exports what it promises, and no more', async () => {
   ]);
 });
 
+test('the entry of the mirror exports one function', async () => {
+  expect(Object.keys(await import('../../dist/src/mirror/index.js'))).toEqual(['createMirror']);
+});
+
 test('the facade has commands and queries only: no events, no watching, no writing', async () => {
   expect(Object.keys(await openSession(memorySource())).sort()).toEqual(SAMPLED_METHODS.toSorted());
 });

@@ -7,6 +7,7 @@ import {
   projectSession,
   type ErrorCode,
 } from 'prometeu-vfs';
+import { createMirror, type MirrorChanges } from 'prometeu-vfs/mirror';
 import { faultySource } from 'prometeu-vfs/testing';
 import { createActor, setup } from 'xstate';
 import 'prometeu-vfs/rpc';
@@ -46,3 +47,10 @@ createActor(bound, { input: { root: 'game' } });
 
 // @ts-expect-error The source is made anew for each session.
 createProjectSession({ source: memorySource() });
+
+const mirror = await createMirror(embedded, ['**/*.pbs'], { maxBytes: 1000 });
+export const mirrored: string | undefined = mirror.document('src/main.pbs')?.text;
+export const news: MirrorChanges = await mirror.update(['src']);
+
+// @ts-expect-error A listing is shared, and cannot be changed.
+mirror.list('')?.pop();

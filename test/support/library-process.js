@@ -13,10 +13,11 @@ export async function inOwnProcess(work, input, { env, flags = [], maxDescriptor
   const script = `
     import * as main from ${dist('index.js')};
     import { faultySource } from ${dist('testing/index.js')};
+    import { createMirror } from ${dist('mirror/index.js')};
     import * as xstate from 'xstate';
     import { createRequire } from 'node:module';
     const require = createRequire(import.meta.url);
-    const result = await (${work})({ ...main, faultySource, xstate, require }, ${JSON.stringify(input)});
+    const result = await (${work})({ ...main, createMirror, faultySource, xstate, require }, ${JSON.stringify(input)});
     console.log(JSON.stringify(result));`;
   const node = [process.execPath, ...flags, '--input-type=module', '--eval', script];
   const [command, ...args] = maxDescriptors

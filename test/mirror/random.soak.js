@@ -1,0 +1,3 @@
+import { testRandomUpdates } from './random.js';
+
+testRandomUpdates(200);
