@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { expect, test, vi } from 'vitest';
 import { connectProject, serveProject } from '../../src/rpc/index.ts';
-import { nextTurn } from '../../src/rpc/next-turn.ts';
+import { nextTurn } from '../../src/scheduling/next-turn.ts';
 import { framed, rawClient, request } from './raw-client.js';
 import { pipes, stalledSession } from './transports.js';
 import {
