@@ -4,7 +4,7 @@ import type { Unreadable } from '../api/data.ts';
 import { nameOf, parentOf } from '../api/entries.ts';
 import { asVfsError, type VfsError } from '../api/errors.ts';
 import { mapAhead } from '../async/map-ahead.ts';
-import { throwIfCancelled } from '../async/pace.ts';
+import { Pace, throwIfCancelled } from '../async/pace.ts';
 import { joinPath, relativeTo } from '../paths.ts';
 import type { Call } from '../source/call.ts';
 import { isGone, isInterruption, sourceError } from '../source/errors.ts';
@@ -45,6 +45,8 @@ function* siblingsAmong(paths: readonly string[]): Generator<string[]> {
 
 export class Sweep {
   readonly #context: QueryContext;
+  /** A source in memory answers without letting the event loop turn. */
+  readonly #pace: Pace;
   readonly #isTolerated: (failure: VfsError) => boolean;
   readonly #failures = new Map<string, Unreadable>();
   /** For each folder in which something failed: settles once it is known whether the folder itself is to blame. */
@@ -53,6 +55,7 @@ export class Sweep {
   /** A failure that `isTolerated` says no to rejects the question. */
   constructor(context: QueryContext, isTolerated: (failure: VfsError) => boolean = () => true) {
     this.#context = context;
+    this.#pace = new Pace(context.call.signal);
     this.#isTolerated = isTolerated;
   }
 
@@ -93,6 +96,7 @@ export class Sweep {
     { alone, width }: Question<Answer>,
   ): Promise<Finding<Answer>[]> {
     const { project, call } = this.#context;
+    while (this.#pace.due) await this.#pace.rest();
     const folder = parentOf(siblings[0] ?? '');
     const outcomes = await this.#attempt(folder, () =>
       lookInto(this.#context, folder, async (real) => {
