@@ -1,7 +1,7 @@
 // The mirror as callers see it: their arguments, the lookups, and the queue of updates.
 import type { Entry, ProjectDocument } from '../api/data.ts';
 import { parentOf } from '../api/entries.ts';
-import { cancelled, hasCode, invalidArgument } from '../api/errors.ts';
+import { cancelled, hasCode, invalidArgument, knownError } from '../api/errors.ts';
 import { count, flag, globs, isRecord, pathLike, pathList, readParameter } from '../api/parameters.ts';
 import type { CallOptions, ProjectVfs } from '../api/vfs.ts';
 import { onAbort } from '../scheduling/on-abort.ts';
@@ -58,15 +58,29 @@ function realPathOf({ store, naming }: State, method: string, given: unknown): s
   }
 }
 
-async function hintsInside({ store, naming }: State, given: readonly string[], pace: Pace): Promise<Hints> {
-  const hints: string[] = [];
+/** Only the session can tell whether an absolute path reaches the root through a link. */
+const askForPath = (vfs: ProjectVfs, written: string): Promise<string | undefined> =>
+  vfs.stat(written).then(
+    ({ path }) => path,
+    (error: unknown) => (hasCode(error, 'OUTSIDE_PROJECT') ? undefined : (knownError(error)?.path ?? '')),
+  );
+
+async function hintsInside(
+  vfs: ProjectVfs,
+  { store, naming }: State,
+  given: readonly string[],
+  pace: Pace,
+): Promise<Hints> {
+  const [hints, unknown]: [string[], string[]] = [[], []];
   await pace.each(given, (written) => {
     let path = projectPathOf(naming, written);
-    if (path === undefined) return;
+    if (path === undefined) return void unknown.push(written);
     // What lies behind a link that leaves the project is left out. The link itself may have changed.
     while (store.realPath(parentOf(path), foldOf(naming)) === undefined) path = parentOf(path);
     hints.push(path);
   });
+  for (const written of unknown)
+    hints.push(...[await askForPath(vfs, written)].filter((path) => path !== undefined));
   return hints;
 }
 
@@ -89,7 +103,7 @@ function mirrorOf(settings: Settings, state: State): Mirror {
 
   async function runAfter(turn: Promise<void>, given: Hints, signal?: AbortSignal): Promise<MirrorChanges> {
     // Without the signal, because an update that is cancelled must still leave its hints behind.
-    let hints = given && joinHints(await hintsInside(state, given, new Pace(undefined)), []);
+    let hints = given && joinHints(await hintsInside(settings.vfs, state, given, new Pace(undefined)), []);
     try {
       await waitFor(turn, signal);
       [hints, owed] = [joinHints(hints, owed), []];

@@ -7,7 +7,7 @@ import type { Channel } from './channel.ts';
 import { isSpelledRight } from './spelling.ts';
 
 /** How long a lookup may hold up the commands for other files. It may be in a folder that never answers. */
-const ORDER_TIMEOUT_MS = 1000;
+export const ORDER_TIMEOUT_MS = 1000;
 
 export type DocumentDraft = Omit<DocumentRead, 'requestId'> | Omit<DocumentClose, 'requestId'>;
 

@@ -9,10 +9,12 @@ import type { QueryContext } from '../queries/context.ts';
 import { locateHints } from '../queries/hints.ts';
 import { QUERIES, type QueryName } from '../queries/index.ts';
 import { pathsToRefresh } from '../queries/locate.ts';
+import { CallOrder } from '../scheduling/call-order.ts';
 import { consumerFacades, OWNER } from '../scheduling/party.ts';
 import { canonicalEncoding } from '../text/encoding/names.ts';
 import { Channel } from './channel.ts';
-import { DocumentCommands, type DocumentDraft } from './document-commands.ts';
+import { DocumentCommands, ORDER_TIMEOUT_MS, type DocumentDraft } from './document-commands.ts';
+import { hasUnknownRoot, withRealRoots } from './linked-params.ts';
 import { expectOutcome } from './outcomes.ts';
 import { seal, unseal } from './seal.ts';
 import { spellingOf } from './spelling.ts';
@@ -39,6 +41,8 @@ export class Facade {
     this.#dispatch(method, params, signal)) as Dispatch);
   readonly #channel: Channel;
   readonly #documents: DocumentCommands;
+  /** Of document calls, while the links in an absolute path are looked up. */
+  readonly #order = new CallOrder<string | undefined>(ORDER_TIMEOUT_MS);
 
   constructor(channel: Channel) {
     this.#channel = channel;
@@ -75,7 +79,9 @@ export class Facade {
     if (!project) throw sessionClosed();
     const place = project.admission.admit(method, given.path, { party: id, signal: caller.signal });
     const start = (): Promise<unknown> =>
-      session.project === project ? this.#start(method, given, caller) : Promise.reject(sessionClosed());
+      session.project === project
+        ? this.#followLinks(method, given, caller)
+        : Promise.reject(sessionClosed());
     const admitted = Promise.resolve(place).catch(() => undefined);
     try {
       if (typeof place === 'function') return await start();
@@ -86,6 +92,21 @@ export class Facade {
       if (caller.work) caller.work.then(leave, leave);
       else leave();
     }
+  }
+
+  #followLinks(method: MethodName, given: Common, caller: Caller): Promise<unknown> {
+    const isUnknown = hasUnknownRoot(method, given, this.#channel.session.project?.locations ?? []);
+    const keepsOrder = policyOf(method).kind === 'document';
+    if (!isUnknown && (!keepsOrder || this.#order.isClear(given.path)))
+      return this.#start(method, given, caller);
+    const position = keepsOrder ? this.#order.enter(given.path) : undefined;
+    const follow = (context: QueryContext): Promise<Common> => withRealRoots(context, method, given);
+    const real = isUnknown ? this.#query('locate', undefined, false, follow, caller.signal) : given;
+    const ready = Promise.all([real, position?.ready]);
+    const reply = ready.then(([params]) => this.#start(method, params, caller));
+    // The next call may start once this one has.
+    void ready.then(position?.leave, position?.leave).catch(() => undefined);
+    return reply;
   }
 
   async #start(method: MethodName, given: Common, caller: Caller): Promise<unknown> {

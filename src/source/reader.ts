@@ -11,6 +11,7 @@ import { KeyedSemaphore, Semaphore, forEachParty, type Release } from '../schedu
 import { batches } from '../async/map-ahead.ts';
 import { throwIfCancelled } from '../async/pace.ts';
 import { inScope, type Call, type OwnSource } from './call.ts';
+import { realpath } from './disk/calls.ts';
 import { isExhaustion, sourceError } from './errors.ts';
 import type { SourceEntry, SourceFile, SourceStat } from './port.ts';
 import { shortcutsOf, type SearchTerms, type Shortcuts } from './shortcuts.ts';
@@ -66,6 +67,11 @@ export class Reader {
 
   resolve(path: string, call: Call): Promise<string> {
     return this.#lookUp(path, call, () => this.#source.resolve(path, call.signal, call));
+  }
+
+  /** Where an absolute path of this machine leads. It is for sources that have `locations`. */
+  realPathOnDisk(absolute: string, call: Call): Promise<string> {
+    return this.#lookUp('', call, () => realpath(absolute, call));
   }
 
   stat(path: string, call: Call): Promise<SourceStat> {
