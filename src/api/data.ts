@@ -242,7 +242,7 @@ export interface TextMatch {
   previewOffset?: number;
   /** The lines above the match. Only with the option `context`. */
   before?: string[];
-  /** The lines below the match. Only with the option `context`. */
+  /** The lines below the last line of the match. Only with the option `context`. */
   after?: string[];
   /** A very long line in `before` or `after` is given only in part. */
   contextClipped?: true;

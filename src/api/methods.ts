@@ -114,6 +114,7 @@ const METHODS = {
       wholeWord: flag,
       regex: flag,
       unicodeWords: flag,
+      multiline: flag,
       context: count,
       fromPath: pathLike,
       fromLine: count,

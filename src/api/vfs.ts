@@ -96,6 +96,8 @@ export interface SearchOptions extends CallOptions {
   regex?: boolean;
   /** In a regular expression, `\w`, `\b` and their negations know every script, and not only ASCII. */
   unicodeWords?: boolean;
+  /** A regular expression runs on the whole text, so `\s` and `[\s\S]` cross lines. A dot does not. */
+  multiline?: boolean;
   /** How many lines above and below each match to include. */
   context?: number;
   /** To go on after a truncated reply: the `path` and `line` of its last match, and that match's `column` plus 1. */

@@ -8,6 +8,7 @@ interface GrepFlags extends ProjectFlags {
   readonly caseSensitive?: boolean;
   readonly wholeWord?: boolean;
   readonly unicodeWords?: boolean;
+  readonly multiline?: boolean;
   readonly include?: string[];
   readonly includeIgnored?: boolean;
   readonly filesWithMatches?: boolean;
@@ -24,7 +25,7 @@ const LATER_PAGES = 100_000;
 const SKIPS_SHOWN = 10;
 
 /** Signs that are rare in literal text: a class, a repeat, an anchor, alternatives. */
-const LIKE_A_REGEX = /\\[wdsbp.([]|\.[*+]|[\])][*+]|\[\^?\w-\w|^\^|\$$|[^|\s]\|[^|\s]/i;
+const LIKE_A_REGEX = /\\[wdsbp.([<>]|\[\[:|\.[*+]|[\])][*+]|\[\^?\w-\w|^\^|\$$|[^|\s]\|[^|\s]/i;
 
 const ASCII_WORDS = '\\b and \\w know only ASCII letters. --unicode-words makes them know every script';
 
@@ -38,11 +39,8 @@ function contextOf(flags: GrepFlags): { before: number; after: number } | undefi
   return { before: beforeContext ?? 0, after: afterContext ?? 0 };
 }
 
-const firstOfEach = (matches: TextMatch[], unit: 'line' | 'file'): TextMatch[] =>
-  matches.filter(({ path, line }, index) => {
-    const previous = matches[index - 1];
-    return previous?.path !== path || (unit === 'line' && previous.line !== line);
-  });
+const firstOfEachFile = (matches: TextMatch[]): TextMatch[] =>
+  matches.filter(({ path }, index) => matches[index - 1]?.path !== path);
 
 /** Prints matches as they are found, and yields each reply. `--limit` counts matches, or files with `-l`. */
 async function* printPages(
@@ -52,23 +50,30 @@ async function* printPages(
   flags: GrepFlags,
 ): AsyncGenerator<TextMatches> {
   const unit = flags.filesWithMatches ? 'file' : 'line';
+  const around = contextOf(flags);
+  const mayCrossLines = flags.regex === true || /[\r\n]/.test(text);
+  const showsAll = mayCrossLines && !flags.count && (flags.multiline === true || around !== undefined);
   const format: Format =
-    unit === 'file' ? fileNames : flags.count ? counts() : new Lines(vfs, contextOf(flags));
+    unit === 'file' ? fileNames : flags.count ? counts() : new Lines(vfs, around, showsAll);
+  const placeAfter = ({ path, line, column }: TextMatch): SearchOptions => {
+    if (unit === 'file') return { fromPath: path, fromLine: Infinity };
+    // A later match on the same line may reach further down.
+    return showsAll
+      ? { fromPath: path, fromLine: line, fromColumn: column + 1 }
+      : { fromPath: path, fromLine: line + 1 };
+  };
   let from: SearchOptions | undefined = {};
   for (let left = flags.limit ?? Infinity, size = FIRST_PAGE; from; size = LATER_PAGES) {
     const limit = unit === 'file' && left > 0 ? size : Math.min(left, size);
     const page: TextMatches = await withProgress(vfs, vfs.searchText(text, { ...options, ...from, limit }));
-    const firsts = firstOfEach(page.matches, unit);
+    const shown = unit === 'file' ? firstOfEachFile(page.matches) : page.matches;
     const output: string[] = [];
-    for (const match of firsts.slice(0, left)) output.push(...(await format.add(match)));
+    for (const match of shown.slice(0, left)) for (const line of await format.add(match)) output.push(line);
     await writeLines(output);
 
-    left -= (unit === 'file' ? firsts : page.matches).length;
+    left -= shown.length;
     const last = page.matches.at(-1);
-    from =
-      page.truncated && last && left > 0
-        ? { fromPath: last.path, fromLine: unit === 'file' ? Infinity : last.line + 1 }
-        : undefined;
+    from = page.truncated && last && left > 0 ? placeAfter(last) : undefined;
     if (!from) await writeLines(format.end());
     yield { ...page, truncated: !from && (page.truncated || left < 0) };
   }
@@ -84,25 +89,29 @@ function describeSkip({ path, reason }: Skipped, { include }: GrepFlags): string
   return `nothing was searched: the ignore rules hide ${files}. --include-ignored searches them`;
 }
 
-function syntaxHint(text: string, { regex }: GrepFlags): string | undefined {
+function syntaxHint(text: string, { regex, multiline }: GrepFlags): string | undefined {
   if (/[^|]\\\|[^|]/.test(text))
     return 'nothing matches. For alternatives, pass -E and write | without a backslash';
-  if (regex && /(?<!\\)\\[<>]/.test(text))
-    return 'nothing matches. For the edge of a word, write \\b and not \\< or \\>';
-  if (regex || !LIKE_A_REGEX.test(text)) return undefined;
+  if (/\\\{[\d,]+\\\}|[\w\].]\\[+?=](?!\\)|\\\(.+\\\)(?:\*|\\[+?{1-9])/.test(text))
+    return 'nothing matches. For a repetition or a group, pass -E and write +, ?, {2} or (…) without backslashes';
+  if (regex && /(?<!\[\^?)\[:[a-z]+:\](?!.*\])/.test(text))
+    return 'nothing matches. A named class needs two pairs of brackets, as in [[:alpha:]]';
+  if (regex && !multiline && /\[(?:\\s\\S|\\S\\s|\^)\]/.test(text) && !text.includes('\\n'))
+    return 'nothing matches within a line. -U lets a match cross lines';
+  if (regex || !(LIKE_A_REGEX.test(text) || multiline)) return undefined;
   return 'nothing matches the literal text. -E reads it as a regular expression';
 }
 
 export const grep = (text: string, path: string | undefined, flags: GrepFlags): Promise<void> =>
   // Signatures pay off in later searches, and there are none.
   withProject({ ...flags, maxSignatureBytes: 0 }, async ({ vfs, locate }) => {
-    const { regex, caseSensitive, wholeWord, unicodeWords, includeIgnored } = flags;
+    const { regex, caseSensitive, wholeWord, unicodeWords, multiline, includeIgnored } = flags;
     const around = contextOf(flags);
     const options = {
       path: path === undefined ? '' : await locate(path),
       filter: flags.include,
       context: around && Math.max(around.before, around.after),
-      ...{ regex, caseSensitive, wholeWord, unicodeWords, includeIgnored },
+      ...{ regex, caseSensitive, wholeWord, unicodeWords, multiline, includeIgnored },
     };
     const problems = new Set<string>();
     const skips = new Map<string, Skipped>();

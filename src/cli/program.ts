@@ -108,6 +108,7 @@ reading('grep', 'print the lines that contain a text; exits with 1 if none does'
   .addOption(new Option('-r').hideHelp())
   .addOption(new Option('-F').hideHelp())
   .option('-w, --whole-word', 'match whole words only')
+  .option('-U, --multiline', 'with -E, a match may cross lines, and all of them are printed')
   .option('--unicode-words', 'with -E, \\w and \\b know the letters of every script')
   .addOption(new Option('-l, --files-with-matches', 'print only the paths').conflicts(['count', 'json']))
   .addOption(new Option('-c, --count', 'print how many lines match in each file').conflicts('json'))

@@ -13,6 +13,7 @@ export interface Query {
   readonly caseSensitive?: boolean;
   readonly wholeWord?: boolean;
   readonly unicodeWords?: boolean;
+  readonly multiline?: boolean;
 }
 
 interface Compiled {
@@ -33,7 +34,7 @@ export interface LiteralPattern extends Compiled {
 
 export interface RegexPattern extends Compiled {
   readonly kind: 'regex';
-  /** It names a line break, so it runs on a whole text, and not on each line. */
+  /** It runs on a whole text, and not on each line: on request, or because it names a line break. */
   readonly spansLines: boolean;
   readonly ascii: AsciiForm;
 }

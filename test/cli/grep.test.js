@@ -78,6 +78,9 @@ test.each([
   [['hop|rest'], '-E reads it'],
   [['^rest'], '-E reads it'],
   [['hop\\|rest'], 'without a backslash'],
+  [['-E', 'ho\\+p'], 'without backslashes'],
+  [['-E', 'q[\\s\\S]*z'], '-U lets'],
+  [['-E', 'q[:digit:]'], 'two pairs'],
   [['-E', 'fn \\w+'], undefined],
   [['a.b(c || d)'], undefined],
 ])('the hint when grep %j finds nothing', async (args, words) => {
@@ -105,4 +108,24 @@ test('a word with an accent earns a hint at --unicode-words, which finds it', as
     stdout: 'a:1:área\n',
     stderr: '',
   });
+});
+
+test.each([
+  ['-UE a\\sb', 'f:2:a f:3:b_a f:4:b f:8:x_a f:9:b'],
+  ['-UE -A1 a\\sb|x', 'f:2:a f:3:b_a f:4:b f-5-5 -- f:8:x_a f:9:b f-10-10'],
+  ['-E -C1 a\\nb$', 'f-2-a f:3:b_a f:4:b f-5-5 -- f-7-7 f:8:x_a f:9:b f-10-10'],
+  ['-UE -A1 5\\n', 'f:5:5 f-6-6'],
+  ['-E a\\nb$', 'f:3:b_a f:8:x_a'],
+  ['-UEc a\\sb|x', 'f:3'],
+  ['-E \\<1\\>', 'f:1:1'],
+])('grep %s, where matches may cross lines', async (line, expected) => {
+  const root = makeFolder({ f: '1\r\na\r\nb a\r\nb\r\n5\r\n6\r\n7\r\nx a\r\nb\r\n10\r\n' });
+  const stdout = `${expected.replaceAll(' ', '\n').replaceAll('_', ' ')}\n`;
+  expect(await run(root, 'grep', ...line.split(' '))).toEqual({ status: 0, stdout, stderr: '' });
+});
+
+test('-U prints a long match that starts on the line where a page ends', async () => {
+  const root = makeFolder({ f: `${'x'.repeat(1200)}<${'\n'.repeat(150_000)}>` });
+  const lines = (await run(root, 'grep', '-UE', 'x|<\\s*>')).stdout.trimEnd().split('\n');
+  expect([lines.length, lines.at(-1)]).toEqual([150_001, 'f:150001:>']);
 });

@@ -30,7 +30,8 @@ test.each([
 test('a backslash before any ASCII punctuation finds that sign, also in a class', () => {
   const signs = ' !"#$%&\'()*+,-./:;<=>?@[\\]^_`{|}~';
   for (const sign of signs) {
-    expect(found(`\\${sign}`, `a${signs}`)).toEqual([sign]);
+    // Outside a class, these two are the edges of a word.
+    expect(found(`\\${sign}`, `a${signs}`)).toEqual(['<>'.includes(sign) ? '' : sign]);
     expect(found(`[\\${sign}]`, `a${signs}`)).toEqual([sign]);
   }
 });
@@ -97,7 +98,7 @@ test(
   randomTimeout,
   () => {
     const atom = fc.constantFrom(
-      ...String.raw`a B k _ 1 . \w \W \s \S \d \n \r [^a] [a-c\n] [^\W_] \p{Lu} é \u212a ^ $ \b \B \1`.split(
+      ...String.raw`a B k _ 1 . \w \W \s \S \d \n \r [^a] [a-c\n] [^\W_] \p{Lu} é \u212a ^ $ \b \B \1 \< \> \b{end-half} [[:^alpha:]]`.split(
         ' ',
       ),
     );
@@ -126,6 +127,7 @@ test(
       caseSensitive: fc.boolean(),
       wholeWord: fc.boolean(),
       unicodeWords: fc.boolean(),
+      multiline: fc.boolean(),
     });
     const text = fc.string({ unit: fc.constantFrom(...'aAbBkK_1 -\n'), minLength: 1, maxLength: 8 });
     const tally = { matching: 0, inVain: 0 };

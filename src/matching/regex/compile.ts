@@ -61,12 +61,12 @@ function namesSavedForm(node: AST.Node): boolean {
 }
 
 export function compileRegex(
-  { query, caseSensitive, wholeWord = false, unicodeWords }: Query,
+  { query, caseSensitive, wholeWord = false, unicodeWords, multiline = false }: Query,
   regexpp: Regexpp,
 ): RegexPattern {
   const tree = parse(canonical(query), regexpp);
   const leaves = leavesOf(tree, regexpp);
-  const spansLines = leaves.some(namesLineBreak);
+  const spansLines = multiline || leaves.some(namesLineBreak);
   const edit: Edit = (node) =>
     anyLineEnding(node) ??
     (spansLines ? acrossLines(node) : undefined) ??

@@ -40,13 +40,17 @@ export class LineCursor {
     return false;
   }
 
-  neighbours(): { before: string[]; after: string[] } {
+  before(): string[] {
+    return this.#texts(Math.max(0, this.#index - this.#reach), this.#index);
+  }
+
+  after(): string[] {
     this.#readTo(this.#index + this.#reach);
-    const texts = (from: number, to: number): string[] => this.#lines.slice(from, to).map(({ text }) => text);
-    return {
-      before: texts(Math.max(0, this.#index - this.#reach), this.#index),
-      after: texts(this.#index + 1, this.#index + 1 + this.#reach),
-    };
+    return this.#texts(this.#index + 1, this.#index + 1 + this.#reach);
+  }
+
+  #texts(from: number, to: number): string[] {
+    return this.#lines.slice(from, to).map(({ text }) => text);
   }
 
   /** False if the text ends first. As in grep, a last line break starts no line. */

@@ -28,8 +28,10 @@ function previewOf(
   return { preview: excerpt(line, previewOffset, to), previewOffset };
 }
 
-function contextOf(lines: LineCursor): Pick<TextMatch, 'before' | 'after' | 'contextClipped'> {
-  const { before, after } = lines.neighbours();
+function contextOf(
+  before: string[],
+  after: string[],
+): Pick<TextMatch, 'before' | 'after' | 'contextClipped'> {
   const clip = (line: string): string => excerpt(line, 0, MAX_SHOWN_UNITS);
   const isClipped = [...before, ...after].some((line) => line.length > MAX_SHOWN_UNITS);
   return { before: before.map(clip), after: after.map(clip), ...(isClipped && { contextClipped: true }) };
@@ -48,6 +50,7 @@ export async function findInText(
   const { fromLine = 1, fromColumn = 1 } = from;
   const canonical = new CanonicalText(text, matcher.pattern.composes);
   const lines = new LineCursor(text, contextLines ?? 0);
+  const lastLines = new LineCursor(text, contextLines ?? 0);
   for await (const spans of matcher.find(canonical, path, pace)) {
     for (const span of spans) {
       if (pace.due) await pace.rest();
@@ -56,13 +59,15 @@ export async function findInText(
       const at = start - lines.start;
       if (lines.number < fromLine || (lines.number === fromLine && at + 1 < fromColumn)) continue;
       const length = canonical.toSaved(span[1], 'end') - start;
+      const last = contextLines && at + length > lines.text.length ? lastLines : lines;
+      while (last !== lines && !last.approach(start + length - 1)) if (pace.due) await pace.rest();
       const match = {
         path,
         line: lines.number,
         column: at + 1,
         length,
         ...previewOf(lines.text, at, length),
-        ...(contextLines !== undefined && contextOf(lines)),
+        ...(contextLines !== undefined && contextOf(lines.before(), last.after())),
       };
       if (!collector.addMatch(match)) return false;
     }
