@@ -13,6 +13,33 @@ const forbid = (files, patterns, ignores = []) => ({
 const noDisk = { regex: '^(node:)?fs(/|$)', message: 'Only src/source/disk/ reads project files.' };
 const noNode = { regex: '^node:|^(\\.\\./)+index\\.ts$', message: 'This code also runs in a browser.' };
 
+const noImportCall = {
+  selector: 'ImportExpression',
+  message: 'Node remembers a failed import(). See src/packages/index.ts.',
+};
+
+/** What runs both in Node and in a browser. */
+const PORTABLE = ['src/{api,matching,scheduling,rpc,actors,mirror}/**/*.ts', 'src/{paths,order}.ts'];
+const notInJsdom = [
+  'setImmediate',
+  'clearImmediate',
+  'structuredClone',
+  'TextEncoder',
+  'TextDecoder',
+  'MessageChannel',
+].map((name) => ({
+  name,
+  message: "Jest's jsdom lacks it. Import it from Node, src/async/clone.ts or src/scheduling/web-classes.ts.",
+}));
+const domTimers = ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'].map((name) => ({
+  name,
+  message: "The global may be the DOM's. Import it from node:timers, and see src/async/timers.ts.",
+}));
+const noTimerMethods = {
+  selector: 'MemberExpression[property.name=/^(un)?ref$/]:not([object.name="port"])',
+  message: "The global timers may be the DOM's, which are numbers.",
+};
+
 export default defineConfig(
   { ignores: ['dist/'] },
   js.configs.recommended,
@@ -41,13 +68,7 @@ export default defineConfig(
     // The command ends when a load fails, and borrowed.ts must get the host's own copy of a package.
     ignores: ['src/cli/program.ts', 'src/studio/page/**', 'src/rpc/borrowed.ts'],
     rules: {
-      'no-restricted-syntax': [
-        'error',
-        {
-          selector: 'ImportExpression',
-          message: 'Node remembers a failed import(). See src/packages/index.ts.',
-        },
-      ],
+      'no-restricted-syntax': ['error', noImportCall],
     },
   },
   {
@@ -55,6 +76,19 @@ export default defineConfig(
     ignores: ['machines/xstate-internals.ts'],
     rules: { 'no-underscore-dangle': ['error', { allowInObjectDestructuring: false }] },
   },
+  {
+    files: ['{machines,src}/**/*.ts'],
+    ignores: ['src/studio/page/**'],
+    rules: { 'no-restricted-globals': ['error', ...notInJsdom, ...domTimers] },
+  },
+  {
+    files: PORTABLE,
+    rules: {
+      'no-restricted-globals': ['error', ...notInJsdom],
+      'no-restricted-syntax': ['error', noImportCall, noTimerMethods],
+    },
+  },
+  { files: ['src/rpc/borrowed.ts'], rules: { 'no-restricted-syntax': ['error', noTimerMethods] } },
   forbid(['machines/**'], [{ regex: '^(?!xstate$|\\.)', message: 'Machines import xstate and each other.' }]),
   forbid(['src/**'], [noDisk], ['src/{cli,studio,source/disk}/**', 'src/source/time-limit.ts']),
   forbid(['src/api/**'], [{ regex: '^(?!\\./)', message: 'src/api/ also runs in a browser: no imports.' }]),

@@ -79,6 +79,7 @@ function bundlePackages() {
     format: 'cjs',
     legalComments: 'none',
     banner: { js: `/* For the licences of the bundled packages, see dist/${NOTICES_FILE}. */` },
+    inject: ['scripts/package-globals.mjs'],
     metafile: true,
     plugins: [builtinModules],
   });

@@ -1,5 +1,6 @@
 // Project paths, and the one way to make one from what a caller wrote. Text only: links are the source's job.
 // It needs nothing from Node, as a mirror in a browser reads the paths of its server's platform.
+import { newTextEncoder } from './scheduling/web-classes.ts';
 import { VfsError, messageOf, pathError } from './api/errors.ts';
 
 /** Relative to the root, with `/`, and without empty, `.` or `..` segments. The root is `''`. */
@@ -54,7 +55,7 @@ export function collapse(path: string): string | undefined {
 export const isTooLong = (path: string): boolean =>
   path.length * 3 > MAX_PATH_BYTES &&
   (path.length > MAX_PATH_BYTES ||
-    new TextEncoder().encode(path.replace(STRAY_BYTES, '?')).length > MAX_PATH_BYTES);
+    newTextEncoder().encode(path.replace(STRAY_BYTES, '?')).length > MAX_PATH_BYTES);
 
 export function checkPathLength(written: string): void {
   if (!isTooLong(written)) return;

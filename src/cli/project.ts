@@ -1,4 +1,5 @@
 // Opens the project that a command is about.
+import { clearInterval, setInterval } from 'node:timers';
 import { existsSync } from 'node:fs';
 import nodePath from 'node:path';
 import {

@@ -1,5 +1,7 @@
 // Lists a folder straight from the source, for as long as there is no snapshot. The later pages of a folder come from
 // the listing that its first page made, unless the folder has changed.
+import { clearTimeout, setTimeout } from 'node:timers';
+import { unref } from '../async/timers.ts';
 import type { TreeNode } from '../api/data.ts';
 import { nameOf } from '../api/entries.ts';
 import { batches, mapAhead } from '../async/map-ahead.ts';
@@ -101,6 +103,6 @@ export async function readFolderForPage(
   const [oldest] = listings.keys();
   if (oldest !== undefined && listings.size === MAX_REMEMBERED) forget(oldest);
   const get = shared((own) => readFolder({ ...context, call: newCall(call.party, own) }, path));
-  listings.set(path, { stamp, get, expiry: setTimeout(forget, REMEMBERED_MS, path).unref() });
+  listings.set(path, { stamp, get, expiry: unref(setTimeout(forget, REMEMBERED_MS, path)) });
   return get(call.signal);
 }

@@ -1,4 +1,5 @@
 // Finds out whether the root's disk ignores letter case, by asking the source for a listed name in another case.
+import { clearTimeout, setTimeout } from 'node:timers';
 import { throwIfCancelled } from '../async/pace.ts';
 import { joinPath } from '../paths.ts';
 import { inScope, type Call } from '../source/call.ts';

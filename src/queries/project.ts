@@ -1,4 +1,5 @@
 import nodePath from 'node:path';
+import { clone } from '../async/clone.ts';
 import type { ProjectInfo, SessionStatus } from '../api/data.ts';
 import { configurationOf, type QueryContext } from './context.ts';
 import { ignoresCase } from './letter-case.ts';
@@ -13,8 +14,8 @@ export async function getProject(context: QueryContext): Promise<ProjectInfo> {
     root,
     ...(rootAliases.length > 0 && { rootAliases }),
     // What a manifest holds is frozen, so it is safe to share.
-    manifest: isLarge ? { ...manifest } : structuredClone(manifest),
-    frontend: structuredClone(frontend),
+    manifest: isLarge ? { ...manifest } : clone(manifest),
+    frontend: clone(frontend),
     ...(warnings.length > 0 && { warnings: [...warnings] }),
     ...((await ignoresCase(context)) && { ignoresCase: true }),
   };

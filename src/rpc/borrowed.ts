@@ -1,6 +1,6 @@
 // Both sides over a host's own vscode-jsonrpc connection, which does all the work of the protocol itself.
 import { messageOf } from '../api/errors.ts';
-import { toBase64 } from './bytes.ts';
+import { isBytes, toBase64 } from './bytes.ts';
 import type { MessageConnectionLike } from './connection.ts';
 import type { ResultOrError, ReplyError } from './messages.ts';
 import type { OnEnd, Requester } from './requester.ts';
@@ -77,7 +77,7 @@ export function borrowedResponder(rpc: MessageConnectionLike, handlers: Handlers
         void handle({ params, abort, reply: (given) => Promise.resolve(given).then(resolve) });
       });
       if ('error' in outcome) throw (await errorMaker)(outcome.error);
-      return outcome.result instanceof Uint8Array ? toBase64(outcome.result) : outcome.result;
+      return isBytes(outcome.result) ? toBase64(outcome.result) : outcome.result;
     });
   }
   let finish = (): void => undefined;

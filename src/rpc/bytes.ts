@@ -1,6 +1,7 @@
 // Conversions between bytes and text, with nothing that a browser lacks.
+import { newTextEncoder } from '../scheduling/web-classes.ts';
 
-const encoder = new TextEncoder();
+const encoder = newTextEncoder();
 
 export const toUtf8 = (text: string): Uint8Array => encoder.encode(text);
 
@@ -36,3 +37,6 @@ export function fromBase64(text: string): Uint8Array {
   const binary = atob(text);
   return new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
 }
+
+/** Inside jsdom, Node's buffers are of another realm, which `instanceof` does not know. */
+export const isBytes = (value: unknown): value is Uint8Array => ArrayBuffer.isView(value);

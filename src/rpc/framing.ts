@@ -1,4 +1,5 @@
 // Content-Length framing. The reader skips what it refuses without storing it, and carries on with the next message.
+import { newTextDecoder } from '../scheduling/web-classes.ts';
 import { concatenate, toUtf8 } from './bytes.ts';
 
 /** Sees a body go by that is not stored. */
@@ -24,7 +25,7 @@ const WHOLE_NUMBER = /^\d{1,15}$/;
 const LENGTH_AFTER_BAD_INPUT = /(?<!-)content-length:[ \t]*(\d{1,15})$/i;
 const MAX_LENGTH_HEADER_CHARS = 64;
 
-const headerDecoder = new TextDecoder();
+const headerDecoder = newTextDecoder();
 
 export const frameHeader = (bytes: number): Uint8Array => toUtf8(`Content-Length: ${bytes}\r\n\r\n`);
 

@@ -1,5 +1,7 @@
 // Finds a few members of a JSON object as they were written. JSON.parse cannot do that for a body that is too large to
 // store, and it rounds an integer beyond 2^53.
+import { newTextDecoder } from '../scheduling/web-classes.ts';
+
 const QUOTE = 0x22;
 const COMMA = 0x2c;
 const BACKSLASH = 0x5c;
@@ -10,7 +12,7 @@ const MEMBER = /^"(id|method|params)":(.*)$/s;
 const opens = (byte: number): boolean => byte === 0x7b || byte === 0x5b;
 const closes = (byte: number): boolean => byte === 0x7d || byte === 0x5d;
 
-const decoder = new TextDecoder();
+const decoder = newTextDecoder();
 
 export class MemberScanner {
   /** The JSON text of the members that have ended so far. It is empty for one that is too long to keep. */

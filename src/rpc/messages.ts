@@ -1,4 +1,5 @@
 // The messages of JSON-RPC 2.0, and the check that a body is one.
+import { newTextDecoder } from '../scheduling/web-classes.ts';
 import { messageOf } from '../api/errors.ts';
 import { isRecord } from '../api/parameters.ts';
 import { toUtf8 } from './bytes.ts';
@@ -51,7 +52,7 @@ export const refusal = (id: RequestId | null, code: number, message: string): Re
 export const unknownMethod = (id: RequestId, method: string): Refusal =>
   refusal(id, ERROR_NUMBER.methodNotFound, `There is no method ${JSON.stringify(method.slice(0, 80))}`);
 
-const utf8 = new TextDecoder('utf-8', { fatal: true });
+const utf8 = newTextDecoder({ fatal: true });
 
 const isId = (value: unknown): value is RequestId =>
   typeof value === 'string' || typeof value === 'bigint' || Number.isFinite(value);

@@ -1,5 +1,6 @@
 // Whole messages over a MessagePort, as JSON text. A port queues without limit, and a browser's does not say when it is
 // closed. So when both ends are this package, they add flow control and a farewell, as notifications.
+import { newTextDecoder } from '../scheduling/web-classes.ts';
 import { messageOf } from '../api/errors.ts';
 import { concatenate } from './bytes.ts';
 import { deliver, type Channel, type ChannelListener } from './channel.ts';
@@ -39,7 +40,7 @@ function wasClosed(
   return !isOpen;
 }
 
-const decoder = new TextDecoder();
+const decoder = newTextDecoder();
 
 export class PortChannel implements Channel {
   readonly #port: MessagePortLike;

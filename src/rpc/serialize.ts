@@ -1,7 +1,7 @@
 // JSON in pieces. JSON.stringify would put a second copy of a large reply on the heap, hold the event loop until it
 // is done, and overflow the stack on a deep tree. So it only gets the parts that are small.
 import { VfsError } from '../api/errors.ts';
-import { toBase64, toUtf8 } from './bytes.ts';
+import { isBytes, toBase64, toUtf8 } from './bytes.ts';
 import { nextTurn } from '../scheduling/next-turn.ts';
 
 /** In UTF-16 units, or in bytes for base64, which needs a multiple of three. */
@@ -20,7 +20,7 @@ function budgetAfter(value: unknown, budget: number, depth = 0): number {
   if (typeof value === 'string') return left - value.length;
   if (typeof value === 'bigint') return -1;
   if (typeof value !== 'object' || value === null) return left;
-  if (value instanceof Uint8Array || depth === SMALL_DEPTH) return -1;
+  if (isBytes(value) || depth === SMALL_DEPTH) return -1;
   for (const item of Array.isArray(value) ? value : Object.values(value)) {
     left = budgetAfter(item, left, depth + 1);
     if (left < 0) break;
@@ -29,7 +29,7 @@ function budgetAfter(value: unknown, budget: number, depth = 0): number {
 }
 
 function* partsOf(value: unknown): Generator<Part, undefined> {
-  if (typeof value === 'string' || value instanceof Uint8Array) {
+  if (typeof value === 'string' || isBytes(value)) {
     yield '"';
     for (let at = 0; at < value.length; at += PIECE) {
       const piece = value.slice(at, at + PIECE);

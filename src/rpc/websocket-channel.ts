@@ -1,4 +1,5 @@
 // Whole messages over a WebSocket.
+import { newTextDecoder } from '../scheduling/web-classes.ts';
 import { concatenate } from './bytes.ts';
 import { deliver, holdOf, type Channel, type Pausable } from './channel.ts';
 import type { WebSocketLike } from './connection.ts';
@@ -15,7 +16,7 @@ interface NodeSocket extends Required<Pausable> {
 
 const isNodeSocket = (socket: object): socket is NodeSocket => 'pause' in socket && 'terminate' in socket;
 
-const decoder = new TextDecoder();
+const decoder = newTextDecoder();
 
 async function sendText(
   socket: WebSocketLike,

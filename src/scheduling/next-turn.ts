@@ -1,6 +1,8 @@
+import { newMessageChannel } from './web-classes.ts';
+
 /** Lets the event loop turn. A timer would wait for ever on a test's fake clock, and for a second in a hidden page. */
 export function nextTurn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
+  const { port1, port2 } = newMessageChannel();
   return new Promise((resolve) => {
     port1.addEventListener('message', () => {
       port1.close();

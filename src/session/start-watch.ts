@@ -2,6 +2,7 @@
 // before its start, and React leaves an unmounted host looking as if it had not started yet.
 import { clearTimeout, setTimeout } from 'node:timers';
 import type { AnyActorRef } from 'xstate';
+import { unref } from '../async/timers.ts';
 import { ancestorsOf, isStopped } from '../../machines/xstate-internals.ts';
 import { VfsError, sessionClosed } from '../api/errors.ts';
 import type { HostWatch } from './channel.ts';
@@ -46,7 +47,7 @@ export class StartWatch implements HostWatch {
     this.#waiting.add(giveUp);
     if (this.#timer) return;
     // A host that never starts must not keep its process alive, and one that was stopped must still get its answers.
-    this.#timer = setTimeout(this.#check, CHECK_MS).unref();
+    this.#checkLater();
     if (checks.size === 0) process.on('beforeExit', checkAll);
     checks.add(this.#check);
     // By then the stop that is under way has shown whether it is for good.
@@ -57,7 +58,7 @@ export class StartWatch implements HostWatch {
     const actors = [this.#actor, ...ancestorsOf(this.#actor)];
     if (this.#state === 'stopped' || actors.some(isStopped))
       this.#giveUp(new VfsError('SESSION_CLOSED', NOT_RUNNING));
-    else this.#timer?.refresh();
+    else if (this.#timer !== undefined) this.#checkLater();
   };
 
   #giveUp(reason: VfsError): void {
@@ -70,5 +71,10 @@ export class StartWatch implements HostWatch {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     if (checks.delete(this.#check) && checks.size === 0) process.off('beforeExit', checkAll);
+  }
+
+  #checkLater(): void {
+    clearTimeout(this.#timer);
+    this.#timer = unref(setTimeout(this.#check, CHECK_MS));
   }
 }

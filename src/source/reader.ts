@@ -3,6 +3,7 @@
 // opened.
 // A lookup is an operation that opens no file, such as `stat`. A batch is one operation on many paths. A place is a
 // permit of one of the semaphores below.
+import { clearTimeout, setTimeout } from 'node:timers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentOf } from '../api/entries.ts';
 import { cancelled, pathError } from '../api/errors.ts';

@@ -1,6 +1,7 @@
 // The `Watchdog` stops waiting for a source or a document handler that does not answer. An operation is overdue once it
 // has taken `maxWaitMs`. One timer serves all operations, so one that ends in time costs neither a timer nor a
 // listener.
+import { ref, unref } from '../async/timers.ts';
 import { cancelled } from '../api/errors.ts';
 
 const TICK_MS = 100;
@@ -47,10 +48,11 @@ export class Watchdog {
       const watched = { signal, giveUp, ticks: 0 };
       const end = (): void => {
         this.#watched.delete(watched);
-        if (this.#watched.size === 0) this.#timer?.unref();
+        if (this.#watched.size === 0) unref(this.#timer);
       };
       this.#watched.add(watched);
-      (this.#timer ??= setInterval(() => this.#tick(), this.#tickMs)).ref();
+      // The global timer, so that maxWaitMs follows every fake clock.
+      ref((this.#timer ??= globalThis.setInterval(() => this.#tick(), this.#tickMs)));
       work.then(end, end);
       work.then(resolve, reject);
     });
@@ -66,7 +68,7 @@ export class Watchdog {
       }
     }
     if (this.#watched.size > 0) return;
-    clearInterval(this.#timer);
+    globalThis.clearInterval(this.#timer);
     this.#timer = undefined;
   }
 }

@@ -1,5 +1,6 @@
 // Keeps what the Actors workspace shows: the session's actors, and its latest events with each request's time to its
 // reply. Viewers get what changed a few times a second, so a burst costs them no more than its last events.
+import { setTimeout } from 'node:timers';
 import type { WebSocket } from 'ws';
 import {
   isMachineSnapshot,

@@ -1,5 +1,6 @@
 // Each browser window is a consumer of its own, so none disturbs another's documents. The consumer outlives the
 // window's connection for a while: after a reload the window gets its texts back, also of files that have since changed.
+import { clearTimeout, setTimeout } from 'node:timers';
 import type { WebSocket } from 'ws';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { addConsumer } from '../index.ts';

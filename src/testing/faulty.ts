@@ -108,8 +108,8 @@ class InjectedFault implements Fault {
     if (delayMs !== undefined) {
       await wait(signal, (resume) => {
         // The global timer, because a fake clock does not replace those of node:timers/promises.
-        const timer = setTimeout(resume, delayMs);
-        return () => clearTimeout(timer);
+        const timer = globalThis.setTimeout(resume, delayMs);
+        return () => globalThis.clearTimeout(timer);
       });
     }
     const failure = (hold && !this.#isReleased ? await this.#hold(signal) : undefined) ?? fail;

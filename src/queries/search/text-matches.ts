@@ -1,4 +1,5 @@
 // Turns the matches in one text into lines, columns, previews and context, all of the text as saved.
+import { clone } from '../../async/clone.ts';
 import type { TextMatch } from '../../api/data.ts';
 import type { Pace } from '../../async/pace.ts';
 import { CanonicalText, splitsPair } from '../../matching/canonical.ts';
@@ -14,14 +15,14 @@ const MAX_SHOWN_UNITS = 1000;
 
 /** A clone, because a slice would keep the whole file's text alive. */
 const excerpt = (line: string, from: number, to: number): string =>
-  structuredClone(line.slice(from, splitsPair(line, to) ? to - 1 : to));
+  clone(line.slice(from, splitsPair(line, to) ? to - 1 : to));
 
 function previewOf(
   line: string,
   start: number,
   length: number,
 ): Pick<TextMatch, 'preview' | 'previewOffset'> {
-  if (line.length <= MAX_WHOLE_LINE) return { preview: structuredClone(line) };
+  if (line.length <= MAX_WHOLE_LINE) return { preview: clone(line) };
   const from = Math.max(0, start - PREVIEW_BEFORE);
   const previewOffset = splitsPair(line, from) ? from + 1 : from;
   const to = start + Math.min(length, MAX_SHOWN_UNITS) + PREVIEW_AFTER;

@@ -1,4 +1,5 @@
 // Bytes to text in a known encoding. UTF-8, UTF-16 and ISO-2022-JP are native; iconv-lite is loaded for the rest.
+import { TextDecoder } from 'node:util';
 import { isAscii, isUtf8 } from 'node:buffer';
 import { invalidArgument } from '../../api/errors.ts';
 import { loadIconv } from '../../packages/index.ts';

@@ -1,5 +1,6 @@
 // The thread on which one search runs its regular expression. A pattern as short as (a+)+$ can backtrack for years,
 // and a thread is the one place where that stalls nobody and can be stopped.
+import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { VfsError, cancelled, messageOf, quote } from '../../../api/errors.ts';

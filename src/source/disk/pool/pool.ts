@@ -1,7 +1,9 @@
 // The pool of worker threads that all sessions of the process share. A job is one task, such as `stat`, on a list of
 // paths. Jobs are short, and parties are served in turn. Any job may come back unanswered, and is then done by single
 // calls on Node's thread pool.
+import { clearInterval, setImmediate, setInterval } from 'node:timers';
 import { availableParallelism } from 'node:os';
+import { ref, unref } from '../../../async/timers.ts';
 import { messageOf } from '../../../api/errors.ts';
 import { FairQueue, type Ticket } from '../../../scheduling/fair-queue.ts';
 import { onAbort } from '../../../scheduling/on-abort.ts';
@@ -55,7 +57,7 @@ class Pool {
   /** Starts the workers that are missing, and tells whether any is ready. */
   warmUp(): boolean {
     this.#idleTicks = 0;
-    this.#ticker ??= setInterval(() => this.#tick(), TICK_MS).unref();
+    this.#ticker ??= unref(setInterval(() => this.#tick(), TICK_MS));
     if (!this.#isStarting) this.#startNext();
     return this.isReady;
   }
@@ -87,15 +89,15 @@ class Pool {
     this.#holds++;
     return () => {
       this.#holds--;
-      this.#ticker ??= setInterval(() => this.#tick(), TICK_MS).unref();
+      this.#ticker ??= unref(setInterval(() => this.#tick(), TICK_MS));
     };
   }
 
   /** The workers never keep the process alive. The ticker does, while someone waits. */
   #countAwaited(change: number): void {
     this.#awaited += change;
-    if (this.isBusy) this.#ticker?.ref();
-    else this.#ticker?.unref();
+    if (this.isBusy) ref(this.#ticker);
+    else unref(this.#ticker);
   }
 
   get #canStart(): boolean {

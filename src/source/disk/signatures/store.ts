@@ -1,5 +1,6 @@
 // One session's signatures in one worker. Each file has a record: its stat when it was read, its encoding class and its
 // signature. The records share one buffer, since an object for each would take more memory than the data.
+import { clone } from '../../../async/clone.ts';
 import type { EncodingClass } from '../../needle.ts';
 import type { SourceStat } from '../../port.ts';
 import { hasAll } from './runs.ts';
@@ -78,7 +79,7 @@ export class Store {
     this.#doubles.set([length, ENCODING_CLASSES.indexOf(encodingClass), ...statFieldsOf(stat)], record);
     this.#words.set(signature, 2 * (record + HEAD));
     // A copy: the path is a slice of its job's whole list, and would keep that alive.
-    this.#records.set(structuredClone(path), record);
+    this.#records.set(clone(path), record);
   }
 
   /** Frees the memory now, since an idle worker may never collect garbage. */
