@@ -140,6 +140,8 @@ export interface DocumentInfo {
   encodingSource: EncodingSource;
   /** The path of the file that declared a `'guessed'` encoding: this one, a `.gitattributes` or an `.editorconfig`. */
   encodingDeclaredIn?: string;
+  /** Present if a file that may declare the encoding was passed over, being forbidden or too large. It names that file. */
+  encodingWarning?: string;
   bom: boolean;
   /** Some bytes could not be decoded. */
   lossy: boolean;

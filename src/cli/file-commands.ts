@@ -18,8 +18,9 @@ export const cat = (file: string, flags: ProjectFlags & { encoding?: string }): 
       warn(result.message + WAYS_ROUND[result.reason]);
       process.exitCode = 1;
     } else if (!flags.json) {
-      const { text, path, encoding, lossy } = result.document;
+      const { text, path, encoding, encodingWarning, lossy } = result.document;
       await write(escapeText(text));
+      if (encodingWarning) warn(`warning: ${encodingWarning}. --encoding tries another`);
       if (lossy) warn(`warning: some bytes of "${path}" are not valid ${encoding}. --encoding tries another`);
     }
   });

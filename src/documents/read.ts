@@ -5,6 +5,7 @@ import { nameOf } from '../api/entries.ts';
 import type { Project } from '../project/project.ts';
 import type { Call } from '../source/call.ts';
 import type { Content } from '../source/content.ts';
+import type { FileContent } from '../source/file-stamp.ts';
 import type { PlainContent } from '../source/shortcuts.ts';
 import { checkEncoding } from '../text/encoding/decode.ts';
 import { interpret, type Decoding } from './interpret.ts';
@@ -19,6 +20,12 @@ async function checksumOf(bytes: Buffer, signal: AbortSignal): Promise<string> {
   return hash.digest('hex');
 }
 
+const refusedContents = new WeakMap<Unsupported, FileContent>();
+
+/** The bytes that a result was made from. A special file, or one that is too large, is not read. */
+export const contentBehind = (result: OpenResult): FileContent | undefined =>
+  result.status === 'opened' ? result.document : refusedContents.get(result);
+
 export async function toDocument(
   project: Project,
   path: string,
@@ -28,17 +35,20 @@ export async function toDocument(
 ): Promise<OpenResult> {
   if ('status' in file) return file;
   const { content, handler } = await interpret(project, path, file, call, decoding);
-  if ('status' in content) return content;
+  const { size, checksum } =
+    'text' in file ? file : { size: file.bytes.length, checksum: await checksumOf(file.bytes, call.signal) };
+  if ('status' in content) {
+    refusedContents.set(content, { size, modifiedAt: file.modifiedAt, checksum });
+    return content;
+  }
 
   const name = nameOf(path);
-  const { text, encoding, encodingSource, encodingDeclaredIn, bom, lossy } = content;
+  const { text, encoding, encodingSource, encodingDeclaredIn, encodingWarning, bom, lossy } = content;
   const { typeId, handlerId } = handler
     ? { typeId: handler.typeId, handlerId: handler.id }
     : builtInType(name, text, project.frontends.values());
   const { lineEnding, lineCount } =
     'text' in file && file.text === text ? file : await describeLines(text, call.signal);
-  const { size, checksum } =
-    'text' in file ? file : { size: file.bytes.length, checksum: await checksumOf(file.bytes, call.signal) };
   return {
     status: 'opened',
     document: {
@@ -50,6 +60,7 @@ export async function toDocument(
       encoding,
       encodingSource,
       ...(encodingDeclaredIn !== undefined && { encodingDeclaredIn }),
+      ...(encodingWarning !== undefined && { encodingWarning }),
       bom,
       lossy,
       lineEnding,

@@ -53,6 +53,7 @@ function compact(from: ProjectDocument, { path, name }: Pick<Entry, 'path' | 'na
     checksum: from.checksum,
   };
   if (from.encodingDeclaredIn !== undefined) document.encodingDeclaredIn = from.encodingDeclaredIn;
+  if (from.encodingWarning !== undefined) document.encodingWarning = from.encodingWarning;
   return Object.freeze(document);
 }
 

@@ -30,13 +30,20 @@ const unusable = (manifest: Manifest): Configuration => ({
   isLarge: false,
 });
 
-function doubtsAboutText({ encoding, encodingSource, encodingDeclaredIn, lossy }: Text): string[] {
+function doubtsAboutText({
+  encoding,
+  encodingSource,
+  encodingDeclaredIn,
+  encodingWarning,
+  lossy,
+}: Text): string[] {
   const basis = encodingDeclaredIn === undefined ? 'is a guess' : `is what ${encodingDeclaredIn} declares`;
   return [
     encodingSource === 'guessed' &&
       `${MANIFEST_PATH} is not UTF-8, and ${encoding} ${basis}. Save it as UTF-8`,
+    encodingWarning,
     lossy && `some bytes of ${MANIFEST_PATH} are not valid ${encoding}`,
-  ].filter((doubt) => doubt !== false);
+  ].filter((doubt) => typeof doubt === 'string');
 }
 
 function unknownLanguage(language: string, { frontends }: Project): string {

@@ -1,6 +1,7 @@
 // A project's files as text, by the built-in rules alone. Handlers come in above this, in documents/.
 import { isUtf8 } from 'node:buffer';
 import type { Unsupported } from '../api/data.ts';
+import { quote } from '../api/errors.ts';
 import type { Call } from '../source/call.ts';
 import { readContent, unsupported } from '../source/content.ts';
 import { detect, type Text } from '../text/detect.ts';
@@ -23,16 +24,26 @@ export async function detectText(
   call: Call,
   findDeclarations: DeclarationFinder = singleFileFinder(project, call),
 ): Promise<Text | Unsupported> {
+  let obstacle: string | undefined;
   async function* declarations(): AsyncGenerator<Declaration> {
     for (const encoding of ownDeclarations(path, bytes)) yield { encoding, path };
-    yield* findDeclarations(path);
+    yield* findDeclarations(path, (why) => (obstacle ??= why));
   }
   const found = await detect(
     bytes,
     { fallbackEncoding: project.fallbackEncoding, declarations },
     call.signal,
   );
-  return typeof found === 'string' ? unsupported(path, found, explain(found, bytes)) : found;
+  if (typeof found === 'string') {
+    const doubt =
+      obstacle === undefined ? '' : `. A file that may declare its encoding was passed over: ${obstacle}`;
+    return unsupported(path, found, explain(found, bytes) + doubt);
+  }
+  if (obstacle === undefined) return found;
+  return {
+    ...found,
+    encodingWarning: `${quote(path)} was read as ${found.encoding}, but a file that may declare its encoding was passed over: ${obstacle}`,
+  };
 }
 
 /** For files that the session reads for itself, where the host's handlers and limits have no say. */

@@ -45,13 +45,17 @@ export function readBytes(
   return budget.spend(path, context.call, attempt, (bytes) => bytes);
 }
 
-export async function checksumOf(file: OpenFile, signal: AbortSignal): Promise<string> {
+/** `size` counts the bytes that were read, whatever the stat said. */
+export async function hashFile(
+  file: OpenFile,
+  signal: AbortSignal,
+): Promise<{ checksum: string; size: number }> {
   const hash = createHash('sha256');
   const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, file.stat.size + 4096));
   const pace = new Pace(signal);
   for (let position = 0; ;) {
     const count = await file.read(chunk, position);
-    if (count === 0) return hash.digest('hex');
+    if (count === 0) return { checksum: hash.digest('hex'), size: position };
     hash.update(chunk.subarray(0, count));
     position += count;
     if (pace.due) await pace.rest();
@@ -59,4 +63,4 @@ export async function checksumOf(file: OpenFile, signal: AbortSignal): Promise<s
 }
 
 export const checksum = (context: QueryContext, { path }: Params<'checksum'>): Promise<string> =>
-  withRegularFile(context, path, (file) => checksumOf(file, context.call.signal));
+  withRegularFile(context, path, async (file) => (await hashFile(file, context.call.signal)).checksum);

@@ -3,7 +3,7 @@ import type { DocumentCheck, DocumentInfo } from '../api/data.ts';
 import { hasCode } from '../api/errors.ts';
 import { mapAhead } from '../async/map-ahead.ts';
 import { isInterruption } from '../source/errors.ts';
-import { checksumOf } from './bytes.ts';
+import { hashFile } from './bytes.ts';
 import type { QueryContext } from './context.ts';
 
 /** Fewer than the reader allows, so that other calls can read too. */
@@ -17,7 +17,7 @@ async function stateOf(
     return await project.reader.withFile(path, call, async (file) => {
       if (file.stat.kind !== 'file') return 'unreadable';
       const hasGrown = file.stat.size > size;
-      return !hasGrown && (await checksumOf(file, call.signal)) === checksum ? 'current' : 'changed';
+      return !hasGrown && (await hashFile(file, call.signal)).checksum === checksum ? 'current' : 'changed';
     });
   } catch (error) {
     if (isInterruption(error)) throw error;

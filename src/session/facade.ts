@@ -189,7 +189,8 @@ export class Facade {
         history.noteRead(draft.path, asVfsError(error));
         throw error;
       });
-    if (!hadCopy && result.status === 'opened') history.noteRead(result.document.path, result);
+    if (result.status === 'unsupported') history.noteRead(result.path, result);
+    else if (!hadCopy) history.noteRead(result.document.path, result);
     return result.status === 'opened'
       ? { ...result, document: { ...result.document }, changed }
       : { ...result, changed };

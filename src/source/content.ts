@@ -19,6 +19,9 @@ export const unsupported = (path: string, reason: Unsupported['reason'], why: st
   message: `${quote(path)} ${why}`,
 });
 
+/** The size above which a file is `too-large`. */
+export const largestReadable = (limit: number): number => Math.min(limit, constants.MAX_STRING_LENGTH);
+
 /** Called before each allocation of `bytes`, with the `size` from the stat. Returning false ends the read. */
 type Admit = (bytes: number, size: number) => boolean;
 
@@ -51,7 +54,7 @@ export function readAdmitted(
   call: Call,
   admit: Admit,
 ): Promise<Content | Unsupported | undefined> {
-  const maxBytes = Math.min(limit, constants.MAX_STRING_LENGTH);
+  const maxBytes = largestReadable(limit);
   const tooLarge = (amount: string): Unsupported =>
     unsupported(
       path,

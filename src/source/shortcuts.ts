@@ -58,6 +58,8 @@ export interface Shortcuts {
   sizeAll(paths: readonly string[], call: Call): Promise<(number | undefined)[]>;
   /** Like `sizeAll`, but gives stamps. `moment` is any time before the call. */
   stampAll(paths: readonly string[], moment: number, call: Call): Promise<(FileStamp | undefined)[]>;
+  /** What `stampAll` holds of the volume of one file. It needs no worker. */
+  keepsTimes(path: string, stat: SourceStat): Promise<boolean>;
   /** Like `sizeAll`, but opens each file. */
   contentAll(
     paths: readonly string[],

@@ -21,6 +21,7 @@ export interface Text extends Decoded {
   readonly encoding: string;
   readonly encodingSource: EncodingSource;
   readonly encodingDeclaredIn?: string;
+  readonly encodingWarning?: string;
 }
 
 type Detection = Text | 'binary' | 'unknown-encoding';

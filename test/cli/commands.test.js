@@ -33,6 +33,13 @@ test('tree warns of a broken manifest and goes on', async () => {
   expect(stderr).toMatch(/^prometeu-vfs: warning: prometeu.json, line 2, column 11: .*\n$/);
 });
 
+test('cat says when it passed over a file that may declare the encoding', async () => {
+  const root = makeFolder({ a: Buffer.from('café\n', 'latin1'), '.editorconfig': '#'.repeat(5 * 2 ** 20) });
+  const { status, stdout, stderr } = await run(root, 'cat', 'a');
+  expect([status, stdout]).toEqual([0, 'café\n']);
+  expect(stderr).toMatch(/warning: "a" was read as windows-1252, but .* ".editorconfig" is over 4 MiB/);
+});
+
 test("tree says when the manifest's encoding is a guess", async () => {
   const root = makeFolder({ 'prometeu.json': Buffer.from('{ "name": "Coração de pedra" }', 'latin1') });
   const { stdout, stderr } = await run(root, 'tree');

@@ -1,6 +1,7 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
+import { createMirror } from '../../src/mirror/index.ts';
 import { matchesSection } from '../../src/project/declarations/section-glob.ts';
 import { encode, hex, join, noise } from '../support/documents.js';
 import { openSession } from '../support/project.js';
@@ -307,7 +308,52 @@ describe.each([
   ])('leaves a guess that is marked as one when it is %s', async (_, content, faults) => {
     const { vfs } = await scannedSession({ a: LEGACY, [path]: content }, { rules: faults });
     expect((await vfs.readDocument('a')).document.encodingSource).toBe('guessed');
+    const { results } = await vfs.readDocuments(['a', 'a']);
+    const mirror = await createMirror(vfs, 'a');
+    for (const { document } of [await vfs.openDocument('a'), ...results, { document: mirror.document('a') }])
+      expect(document.encodingWarning).toContain(
+        `"${path}" ${faults.length > 0 ? 'may not be read' : 'is over 4 MiB'}`,
+      );
   });
+
+  test("is named in a refusal and in the manifest's warnings", async () => {
+    const files = {
+      wide: encode('日本\u3000', 'utf-16le'),
+      'prometeu.json': encode('{"name":"café"}', 'latin1'),
+      [path]: rules,
+    };
+    const { vfs } = await scannedSession(files, { rules: [{ operation: 'open', path, fail: 'EACCES' }] });
+    const named = expect.stringContaining(`"${path}" may not be read`);
+    expect(await vfs.readDocument('wide')).toMatchObject({ status: 'unsupported', message: named });
+    expect((await vfs.getProject()).warnings).toContainEqual(named);
+  });
+});
+
+test.each(['.git/config', '.git/info/attributes', 'global'])('a forbidden %s is named', async (path) => {
+  const files = {
+    a: LEGACY,
+    '.git/config': '[core]\nattributesFile = global\n',
+    '.git/info/attributes': '',
+    global: '',
+  };
+  const { vfs, inject } = await scannedSession(files);
+  expect((await vfs.readDocument('a')).document).not.toHaveProperty('encodingWarning');
+  inject({ operation: 'open', path, fail: 'EACCES' });
+  expect((await vfs.readDocument('a')).document.encodingWarning).toContain(`"${path}" may not be read`);
+});
+
+test('a forbidden file is named only to the files that it could speak for', async () => {
+  const { vfs, inject } = await scannedSession({
+    '.editorconfig': '',
+    legacy: LEGACY,
+    plain: 'café',
+    own: encode('# coding: cp860\ncafé\n', 'cp860'),
+    'rooted/.editorconfig': 'root = true\n',
+    'rooted/legacy': LEGACY,
+  });
+  inject({ operation: 'open', path: '.editorconfig', fail: 'EACCES' });
+  const { results } = await vfs.readDocuments(['legacy', 'plain', 'own', 'rooted/legacy']);
+  expect(results.map(({ document }) => 'encodingWarning' in document)).toEqual([true, false, false, false]);
 });
 
 test('a .git folder of another user leaves .gitattributes in force', async () => {

@@ -9,7 +9,7 @@ const [OPENS, HANGING, CLOCK_AHEAD_MS, CRAWLING] = [0, 1, 2, 3];
 function preamble(require, [OPENS, HANGING, CLOCK_AHEAD_MS, CRAWLING]) {
   const fs = require('node:fs');
   const dials = require('node:worker_threads').workerData;
-  const { openSync, readdirSync, statfsSync } = fs;
+  const { lstatSync, openSync, readdirSync, statfsSync } = fs;
   const { now } = Date;
   Date.now = () => now() + Atomics.load(dials, CLOCK_AHEAD_MS);
   fs.openSync = (path, ...rest) => {
@@ -18,6 +18,10 @@ function preamble(require, [OPENS, HANGING, CLOCK_AHEAD_MS, CRAWLING]) {
     return openSync(path, ...rest);
   };
   fs.statfsSync = (path) => (String(path).includes('on-a-server') ? { type: 0x6969 } : statfsSync(path));
+  fs.lstatSync = (path, options) => {
+    const stats = lstatSync(path, options);
+    return String(path).endsWith('.mounted') && !options ? Object.assign(stats, { dev: 77 }) : stats;
+  };
   fs.readdirSync = (path, options) => {
     if (String(path).endsWith('hangs')) Atomics.wait(dials, HANGING, 1);
     if (String(path).endsWith('kills')) process.exit(1);

@@ -6,6 +6,7 @@ import { Pace } from '../../async/pace.ts';
 import { joinPath } from '../../paths.ts';
 import type { Call } from '../../source/call.ts';
 import { isInterruption } from '../../source/errors.ts';
+import type { SourceStat } from '../../source/port.ts';
 import type { Declaration } from '../../text/encoding/declared.ts';
 import type { NameSettings } from '../git/pattern.ts';
 import { namesOnDisk, readRepository, type GitFiles, type Repository } from '../git/repository.ts';
@@ -21,12 +22,15 @@ import {
 import { charsetFor, editorConfigFormat } from './editorconfig.ts';
 import { ATTRIBUTES, workingTreeEncoding, type AttributeFile, type Attributes } from './gitattributes.ts';
 
+/** Is told why a file that may hold a declaration was not read. */
+type PassOver = (why: string) => void;
+
 /** The declarations for a path, the strongest first. Each is looked up only when those before it did not fit. */
-export type DeclarationFinder = (path: string) => AsyncGenerator<Declaration>;
+export type DeclarationFinder = (path: string, passOver: PassOver) => AsyncGenerator<Declaration>;
 
 interface Settings<Rules> {
   readonly path: string;
-  read(lease: RuleLease): Promise<Rules | undefined>;
+  read(lease: RuleLease, passOver: PassOver): Promise<Rules | undefined>;
 }
 
 interface WorkTree {
@@ -42,6 +46,8 @@ interface Folder {
   readonly prefix: string;
   /** If this is the top folder of a repository. */
   readonly workTree: () => Promise<WorkTree | undefined>;
+  /** Why `workTree` did without some of git's own files. */
+  readonly gitObstacles: ReadonlySet<string>;
   /** For a repository that does not say. It needs `attributes` to be there. */
   readonly namesOnDisk: () => Promise<NameSettings>;
   readonly attributes: Settings<Attributes>;
@@ -52,34 +58,51 @@ interface Folder {
  * As in git, a file that is forbidden or too large declares nothing, so the files below it still open. Any other failure
  * may pass, and a guess would then differ from the next read, so it is an error.
  */
-const absentIfForbidden = (error: unknown): undefined =>
-  hasCode(error, 'PERMISSION_DENIED') ? undefined : absentIfNoFile(error);
+const absentIfForbidden =
+  (path: string, passOver: PassOver) =>
+  (error: unknown): undefined => {
+    if (hasCode(error, 'PERMISSION_DENIED')) passOver(`${quote(path)} may not be read`);
+    else absentIfNoFile(error);
+  };
 
 function folderAt(project: Project, prefix: string, call: Call): Folder {
   const { reader } = project;
-  const kindOf = async (path: string): Promise<Entry['kind'] | undefined> =>
-    (await reader.stat(path, call).catch(absentIfForbidden))?.kind;
 
-  async function isUsable(path: string, followsLink: boolean): Promise<boolean> {
-    let stat = await reader.stat(path, call);
-    if (followsLink && stat.kind === 'symlink')
-      stat = await reader.stat(await reader.resolve(path, call), call);
-    return stat.kind === 'file' && stat.size <= MAX_RULE_FILE_BYTES;
+  async function statOf(path: string, followsLink: boolean): Promise<SourceStat> {
+    const stat = await reader.stat(path, call);
+    return followsLink && stat.kind === 'symlink'
+      ? reader.stat(await reader.resolve(path, call), call)
+      : stat;
   }
 
   function settings<Rules>(path: string, format: RuleFormat<Rules>, followsLink = true): Settings<Rules> {
     const file = ruleFile(project, path, format);
+    let obstacle: string | undefined;
+    const block: PassOver = (why) => (obstacle = why);
     // Most folders have no settings, and a failed lookup costs far less than a failed open.
-    const isThere = lazy(() => isUsable(path, followsLink).catch(absentIfForbidden));
-    const read = async (lease: RuleLease): Promise<Rules | undefined> =>
-      (await isThere()) ? (await file(lease, call).catch(absentIfForbidden))?.rules : undefined;
+    const isUsable = lazy(async () => {
+      const stat = await statOf(path, followsLink).catch(absentIfForbidden(path, block));
+      if (stat?.kind !== 'file') return false;
+      if (stat.size > MAX_RULE_FILE_BYTES)
+        block(`${quote(path)} is over ${MAX_RULE_FILE_BYTES / 2 ** 20} MiB`);
+      return obstacle === undefined;
+    });
+    async function read(lease: RuleLease, passOver: PassOver): Promise<Rules | undefined> {
+      if (await isUsable()) return (await file(lease, call).catch(absentIfForbidden(path, passOver)))?.rules;
+      if (obstacle !== undefined) passOver(obstacle);
+      return undefined;
+    }
     return { path, read };
   }
 
+  const gitObstacles = new Set<string>();
+  const blockGit: PassOver = (why) => gitObstacles.add(why);
+  const kindOf = async (path: string): Promise<Entry['kind'] | undefined> =>
+    (await reader.stat(path, call).catch(absentIfForbidden(path, blockGit)))?.kind;
   const files: GitFiles = {
     locations: project.locations,
     kindOf,
-    read: (path, format) => withLease(project, (lease) => settings(path, format).read(lease)),
+    read: (path, format) => withLease(project, (lease) => settings(path, format).read(lease, blockGit)),
   };
   const workTreeOf = ({ names, infoFolder, attributesFile }: Repository): WorkTree => ({
     names,
@@ -94,6 +117,7 @@ function folderAt(project: Project, prefix: string, call: Call): Folder {
       const repository = kind && (await readRepository({ path, kind }, files));
       return repository && workTreeOf(repository);
     }),
+    gitObstacles,
     namesOnDisk: lazy(() => namesOnDisk(`${prefix}.gitattributes`, files)),
     // Git does not follow a .gitattributes that is a link.
     attributes: settings(`${prefix}.gitattributes`, ATTRIBUTES, false),
@@ -106,9 +130,10 @@ type Lookup = (
   folders: Folder[],
   lease: RuleLease,
   pace: Pace,
+  passOver: PassOver,
 ) => Promise<Declaration | undefined>;
 
-const fromGit: Lookup = async (path, folders, lease, pace) => {
+const fromGit: Lookup = async (path, folders, lease, pace, passOver) => {
   // The attributes of an outer repository stop at an inner one.
   const workTrees = await Promise.all(folders.map(({ workTree }) => workTree()));
   const level = Math.max(0, workTrees.findLastIndex(Boolean));
@@ -124,7 +149,7 @@ const fromGit: Lookup = async (path, folders, lease, pace) => {
   const files: AttributeFile[] = [];
   let withAttributes: Folder | undefined;
   for (const { folder, file } of places) {
-    const attributes = await file.read(lease);
+    const attributes = await file.read(lease, passOver);
     if (!attributes) continue;
     files.push({
       ...attributes,
@@ -134,6 +159,7 @@ const fromGit: Lookup = async (path, folders, lease, pace) => {
     });
     if (file === folder.attributes) withAttributes = folder;
   }
+  for (const { gitObstacles } of folders.slice(level)) for (const why of gitObstacles) passOver(why);
   if (!files.some(({ namesEncoding }) => namesEncoding)) return undefined;
   // As with ignore rules, a repository that does not say how it compares names does it like the one around it.
   const names =
@@ -141,9 +167,9 @@ const fromGit: Lookup = async (path, folders, lease, pace) => {
   return workingTreeEncoding(files, names, pace);
 };
 
-const fromEditorConfig: Lookup = async (path, folders, lease, pace) => {
+const fromEditorConfig: Lookup = async (path, folders, lease, pace, passOver) => {
   for (const { prefix, editorConfig } of folders.toReversed()) {
-    const text = await editorConfig.read(lease);
+    const text = await editorConfig.read(lease, passOver);
     if (text === undefined) continue;
     const { charset, isRoot } = await charsetFor(path.slice(prefix.length), text, pace);
     if (charset !== undefined) return { encoding: charset, path: editorConfig.path };
@@ -164,7 +190,7 @@ function undecided(path: string, cause: unknown): never {
 /** For paths without links. It remembers the folders above the last one, so files in tree order share their reads. */
 export function cachingFinder(project: Project, call: Call): DeclarationFinder {
   let last: Folder[] = [];
-  return async function* (path) {
+  return async function* (path, passOver) {
     const folders = Array.from(`/${path}`.matchAll(/\//g), ({ index }, level) => {
       const [prefix, known] = [path.slice(0, index), last[level]];
       return known?.prefix === prefix ? known : folderAt(project, prefix, call);
@@ -172,7 +198,7 @@ export function cachingFinder(project: Project, call: Call): DeclarationFinder {
     last = folders;
     for (const find of [fromGit, fromEditorConfig]) {
       const declaration = await withLease(project, (lease) =>
-        find(path, folders, lease, new Pace(call.signal)),
+        find(path, folders, lease, new Pace(call.signal), passOver),
       ).catch((error: unknown) => undecided(path, error));
       if (declaration) yield declaration;
     }
@@ -181,7 +207,7 @@ export function cachingFinder(project: Project, call: Call): DeclarationFinder {
 
 /** The rules are about where a file lies, whichever link it was reached by. */
 export const singleFileFinder = (project: Project, call: Call): DeclarationFinder =>
-  async function* (path) {
+  async function* (path, passOver) {
     const resolved = await project.reader.resolve(path, call).catch(absentIfNoFile);
-    if (resolved !== undefined) yield* cachingFinder(project, call)(resolved);
+    if (resolved !== undefined) yield* cachingFinder(project, call)(resolved, passOver);
   };

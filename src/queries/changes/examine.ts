@@ -3,8 +3,9 @@
 // file whose trusted stamp is unchanged costs one stat. Any other file is a suspect, and is opened. If its stamp is not
 // trusted, its content is hashed too, as git does for a "racily clean" file.
 import { mapAhead } from '../../async/map-ahead.ts';
+import { largestReadable } from '../../source/content.ts';
 import { hashNumbers, stampOf, type FileContent, type FileStamp } from '../../source/file-stamp.ts';
-import { checksumOf } from '../bytes.ts';
+import { hashFile } from '../bytes.ts';
 import type { QueryContext } from '../context.ts';
 import type { Finding, Question, Sweep } from '../sweep.ts';
 import type { FileTable } from './file-table.ts';
@@ -29,9 +30,14 @@ const stampQuestion = ({ project: { reader }, call }: QueryContext, moment: numb
   onWorkers: (disk, paths, own) => disk.stampAll(paths, moment, own),
   async alone(path, folder) {
     const stat = await reader.stat(path, call);
-    // A source says that it keeps no times by leaving out a folder's change time.
-    const areTimesKept = Boolean(folder.changedAt) && folder.device === stat.device;
-    return stat.kind === 'file' ? stampOf(stat, areTimesKept, moment) : 'gone';
+    if (stat.kind !== 'file') return 'gone';
+    // As on the workers, the file's own volume decides. A source says that a volume keeps no times by leaving out its
+    // folders' change time. Only the disk can speak for a file on another device, as overlayfs and bind mounts have.
+    const areTimesKept =
+      folder.device === stat.device
+        ? folder.changedAt
+        : await reader.shortcut(call, (disk) => disk.keepsTimes(path, stat));
+    return stampOf(stat, Boolean(areTimesKept), moment);
   },
   width: STATS_IN_ONE_FOLDER,
 });
@@ -45,7 +51,7 @@ const contentQuestion = (
     reader.withFile(path, call, async (file) => {
       const { kind, size, modifiedAt } = file.stat;
       if (kind !== 'file') return 'gone';
-      return { size, modifiedAt, checksum: withChecksum ? await checksumOf(file, call.signal) : undefined };
+      return { size, modifiedAt, ...(withChecksum && (await hashFile(file, call.signal))) };
     }),
   width: READS_IN_ONE_FOLDER,
 });
@@ -74,6 +80,7 @@ export async function examine(
   states: Uint8Array,
 ): Promise<void> {
   const { paths, stamps, digests, stale } = table;
+  const maxBytes = largestReadable(context.project.limits.maxDocumentBytes);
   const pathOf = (row: number): string => paths[row] as string;
 
   function record({ row, stamp }: Suspect, content: Finding<FileContent>): void {
@@ -81,11 +88,11 @@ export async function examine(
     else if (content === 'gone') states[row] = GONE;
     else {
       const then = stamps[row] as number;
-      if (!needsContentCheck(then, stamp) || digestOf(then, content) !== digests[row])
+      if (!needsContentCheck(then, stamp) || digestOf(then, content) !== Math.abs(digests[row] as number))
         stale[row] = EVERY_CURSOR;
       states[row] = PRESENT;
       stamps[row] = stamp;
-      digests[row] = digestOf(stamp, content);
+      digests[row] = digestOf(stamp, content) * (content.size > maxBytes ? -1 : 1);
     }
   }
 

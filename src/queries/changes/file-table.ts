@@ -12,7 +12,7 @@ export class FileTable {
   readonly paths: readonly string[];
   /** The file's last `FileStamp`, or NaN where nothing is known of it. */
   readonly stamps: Float64Array;
-  /** The `digestOf` the file's content when the stamp was taken. */
+  /** The `digestOf` the file's content when the stamp was taken, negated if it was too large for a document. */
   readonly digests: Float64Array;
   /** A bit for each cursor at which the caller knew of the file. */
   readonly held: Uint16Array;

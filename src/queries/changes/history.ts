@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import type { OpenResult } from '../../api/data.ts';
 import type { ErrorCode } from '../../api/errors.ts';
 import type { Pace } from '../../async/pace.ts';
-import type { FileContent } from '../../source/file-stamp.ts';
+import { contentBehind } from '../../documents/read.ts';
 import { digestOf } from './examine.ts';
 import { FileTable } from './file-table.ts';
 
@@ -24,6 +24,8 @@ const TRANSIENT_ERRORS: readonly ErrorCode[] = [
   'PERMISSION_DENIED',
   'IO_ERROR',
 ];
+
+type Outcome = OpenResult | { readonly code: ErrorCode };
 
 export interface Cursor {
   readonly id: string;
@@ -69,18 +71,19 @@ export class History {
    * Records what the party got when it read `path` from the source. A file can change and change back between two calls
    * of `getChanges`. If the party read it in between, it has the wrong content, so the next answer must list the file.
    */
-  noteRead(path: string, outcome: OpenResult | { readonly code: ErrorCode }): void {
-    if ('document' in outcome) this.#compare(path, outcome.document);
-    else if ('code' in outcome && TRANSIENT_ERRORS.includes(outcome.code)) this.#compare(path, undefined);
+  noteRead(path: string, outcome: Outcome): void {
+    const row = this.table.rowOf(path);
+    if (row !== undefined && this.#contradicts(row, outcome))
+      this.#doubted.add(this.table.paths[row] as string);
   }
 
-  /** `content` is absent if the file could not be read. */
-  #compare(path: string, content: FileContent | undefined): void {
-    const { paths, stamps, digests } = this.table;
-    const row = this.table.rowOf(path);
-    if (row === undefined) return;
-    if (!content || digestOf(stamps[row] as number, content) !== digests[row])
-      this.#doubted.add(paths[row] as string);
+  #contradicts(row: number, outcome: Outcome): boolean {
+    if ('code' in outcome) return TRANSIENT_ERRORS.includes(outcome.code);
+    const digest = this.table.digests[row] as number;
+    if (outcome.status === 'unsupported' && outcome.reason === 'too-large') return digest >= 0;
+    // A special file has no content, and the table records only regular ones.
+    const content = contentBehind(outcome);
+    return !content || digestOf(this.table.stamps[row] as number, content) !== Math.abs(digest);
   }
 
   /** Erases the stamps of the doubted files, so that they count as changed. */

@@ -40,7 +40,10 @@ export async function sieve(
 }
 
 /** `findRoot` gives the session's root folder, with every link resolved. */
-export function diskShortcuts(findRoot: () => Promise<string>, options: ShortcutOptions): Shortcuts {
+export function diskShortcuts(
+  findRoot: () => Promise<string>,
+  options: ShortcutOptions,
+): Omit<Shortcuts, 'keepsTimes'> {
   const signatures = options.maxSignatureBytes > 0 ? new Signatures(options) : undefined;
   return {
     areReady,

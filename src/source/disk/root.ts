@@ -66,7 +66,7 @@ export class Root {
   async stat(path: string, by: Requester): Promise<SourceStat> {
     const absolute = this.boundary.absolute(path);
     const stat = await lstat(absolute, by);
-    return stat.kind !== 'directory' || (await this.#keepsTimes(absolute, stat))
+    return stat.kind !== 'directory' || (await this.keepsTimes(absolute, stat))
       ? stat
       : withoutChangeTime(stat);
   }
@@ -128,7 +128,7 @@ export class Root {
     throw pathError('IO_ERROR', path, 'it was replaced while it was being opened');
   }
 
-  async #keepsTimes(absolute: string, stat: SourceStat): Promise<boolean> {
+  async keepsTimes(absolute: string, stat: SourceStat): Promise<boolean> {
     const known = this.#verdicts.get(stat.device);
     if (known && performance.now() < known.until) return known.keepsTimes;
     const volumes = await Promise.all([volumeAt(absolute, stat), systemVolume()]).catch(() => undefined);

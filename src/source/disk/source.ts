@@ -7,6 +7,7 @@ import { lazy } from '../../async/lazy.ts';
 import type { OwnSource } from '../call.ts';
 import type { ProjectSource } from '../port.ts';
 import { withShortcuts } from '../shortcuts.ts';
+import { Boundary } from './boundary.ts';
 import { diskShortcuts, sieve, statAll } from './bulk.ts';
 import { withSpellings } from './locations.ts';
 import { Root } from './root.ts';
@@ -56,6 +57,10 @@ export function diskSource(folder: string | URL): ProjectSource {
   };
   return withShortcuts(source, (options) => {
     const folder = lazy(async () => (await root()).boundary.absolute(await options.folder()));
-    return diskShortcuts(folder, options);
+    return {
+      ...diskShortcuts(folder, options),
+      keepsTimes: async (path, stat) =>
+        (await root()).keepsTimes(new Boundary(await folder()).absolute(path), stat),
+    };
   });
 }

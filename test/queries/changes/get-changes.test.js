@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { addConsumer, diskSource, memorySource } from '../../../src/index.ts';
+import { createMirror } from '../../../src/mirror/index.ts';
 import { hashNumbers } from '../../../src/source/file-stamp.ts';
-import { needs } from '../../support/abilities.js';
+import { makePipe, needs } from '../../support/abilities.js';
 import { passTick } from '../../support/aging-disk.js';
 import { workersReady } from '../../support/large-project.js';
 import { inOwnProcess } from '../../support/library-process.js';
@@ -213,6 +214,79 @@ describe('times', () => {
       Array.from({ length: 20_000 }, (_, n) => stat.with(at, value + (n + 1) / (at < 3 ? 1 : 1000))),
     );
     expect(new Set([stat, ...near].map(hashNumbers)).size).toBe(near.length + 1);
+  });
+});
+
+describe('an unsupported file', () => {
+  const LIMITS = { limits: { maxDocumentBytes: 2000 } };
+  const CONTENTS = {
+    binary: Buffer.alloc(4),
+    'too-large': 'b'.repeat(2001),
+    'unknown-encoding': Buffer.from(
+      Array.from({ length: 1500 }, (_, at) => (at % 6 ? 0x80 + ((at * at * 31 + at * 7) % 127) : 0x20)),
+    ),
+  };
+  const reasonOf = (reply) => (reply.results?.[0] ?? reply).reason;
+
+  test.for([...Object.keys(CONTENTS), 'special-file'])(
+    'is named again if it was %s only while it was read',
+    async (reason) => {
+      const root = makeFolder(FILES);
+      const vfs = await openSession(timeless(diskSource(root)), LIMITS);
+      const next = await follower(vfs);
+      for (const read of READS) {
+        await vfs.openDocument('src/b.pbs');
+        if (read === READS[0]) await vfs.closeDocument('src/b.pbs');
+        removeAt(root, 'src/b.pbs');
+        if (reason === 'special-file') makePipe(`${root}/src/b.pbs`);
+        else writeFiles(root, { 'src/b.pbs': CONTENTS[reason] });
+        expect(reasonOf(await read(vfs, 'src/b.pbs'))).toBe(reason);
+        removeAt(root, 'src/b.pbs');
+        writeFiles(root, FILES);
+        expect(await next()).toEqual({ changed: ['src/b.pbs'] });
+        expect(await next()).toEqual({});
+      }
+    },
+  );
+
+  test.for([
+    ['trusted', diskSource, age],
+    ['too recent', diskSource],
+    ['absent', (root) => timeless(diskSource(root))],
+    [
+      'absent, and sizes too',
+      (root) => withStats(diskSource(root), ({ kind }) => ({ kind, size: 0, modifiedAt: 0 })),
+    ],
+  ])(
+    'is not named for being read, nor read again by a mirror, where times are %s',
+    async ([, sourceOf, prepare]) => {
+      const root = makeFolder(CONTENTS);
+      prepare?.(root);
+      const vfs = await openSession(sourceOf(root), LIMITS);
+      const next = await follower(vfs, '*');
+      for (const read of READS.slice(0, 3)) {
+        for (const reason in CONTENTS) expect(reasonOf(await read(vfs, reason))).toBe(reason);
+        expect(await next()).toEqual({});
+      }
+      const reads = vi.fn(vfs.readDocuments);
+      const mirror = await createMirror({ ...vfs, readDocuments: reads }, '*');
+      expect(reads).toHaveBeenCalledOnce();
+      reads.mockClear();
+      await mirror.update();
+      expect([mirror.skipped.length, reads.mock.calls]).toEqual([3, []]);
+    },
+  );
+
+  test('is named again if it had other bytes while it was read', async () => {
+    const root = makeFolder({ 'a.pbs': CONTENTS.binary });
+    const vfs = await openSession(timeless(diskSource(root)), LIMITS);
+    const next = await follower(vfs);
+    for (const content of ['text', CONTENTS['too-large'], CONTENTS['unknown-encoding']]) {
+      writeFiles(root, { 'a.pbs': content });
+      await vfs.readDocument('a.pbs');
+      writeFiles(root, { 'a.pbs': CONTENTS.binary });
+      expect(await next()).toEqual({ changed: ['a.pbs'] });
+    }
   });
 });
 

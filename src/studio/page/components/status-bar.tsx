@@ -38,7 +38,11 @@ function Position(): VNode {
 function Encoding({ info }: { info: DocumentInfo }): VNode {
   const { encoding, encodingSource, encodingDeclaredIn: declaredIn, bom, lossy } = info;
   const actors = useActors();
-  const doubts = [encodingSource === 'guessed' && !declaredIn && 'guessed', lossy && 'some bytes unreadable'];
+  const doubts = [
+    encodingSource === 'guessed' && !declaredIn && 'guessed',
+    info.encodingWarning && 'settings unreadable',
+    lossy && 'some bytes unreadable',
+  ];
   const notes = [
     declaredIn && `declared in ${declaredIn === info.path ? 'the file' : visible(nameOf(declaredIn))}`,
     ...doubts,
