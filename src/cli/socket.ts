@@ -1,18 +1,18 @@
 // Listens on a Unix socket or a Windows named pipe, and looks after the socket's file.
 import { once } from 'node:events';
 import { existsSync, lstatSync, rmSync, type BigIntStats } from 'node:fs';
-import { connect, createServer, type Server, type Socket } from 'node:net';
+import { createServer, type Server, type Socket } from 'node:net';
 import nodePath from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../api/errors.ts';
 import { warn } from './output.ts';
+import { answers, codeOf, listenPrivately, MAX_PATH_BYTES, takeAlone, witnessOf } from './socket-guards.ts';
 
 const IS_WINDOWS = process.platform === 'win32';
-/** The space in `sockaddr_un`. Node 20 cuts a longer path in silence, and listens somewhere else. */
-const MAX_PATH_BYTES = process.platform === 'linux' ? 107 : 103;
 const PIPE_NAME = /^[\\/]{2}[.?][\\/]pipe[\\/].{1,247}$/i;
 const IN_USE = 'another server is listening there';
-
-const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoException).code;
+const PROBES = 4;
+const PROBE_PAUSE_MS = 100;
 
 const fileAt = (path: string): BigIntStats | undefined =>
   lstatSync(path, { bigint: true, throwIfNoEntry: false });
@@ -23,19 +23,16 @@ function removeIfStillThere(path: string, socket: BigIntStats | undefined): void
   if (now?.isSocket() && now.dev === socket?.dev && now.ino === socket.ino) rmSync(path, { force: true });
 }
 
-async function isLive(path: string): Promise<boolean> {
-  const probe = connect({ path });
-  try {
-    await once(probe, 'connect');
-    return true;
-  } catch (error) {
-    // EAGAIN comes from a server whose queue of connections is full.
-    if (codeOf(error) === 'EAGAIN') return true;
-    if (codeOf(error) === 'ECONNREFUSED' || codeOf(error) === 'ENOENT') return false;
-    throw error;
-  } finally {
-    probe.destroy();
+/** On macOS a live server with a full queue refuses connections too, so one refusal proves nothing. */
+async function isLive(path: string, socket: BigIntStats): Promise<boolean> {
+  const witness = witnessOf(path, socket.ino);
+  if (fileAt(witness)) return (await answers(path)) || answers(witness);
+  // Another program's socket has no witness, so its queue gets time to empty.
+  for (let probes = 1; !(await answers(path)); probes++) {
+    if (probes === PROBES) return false;
+    await sleep(PROBE_PAUSE_MS);
   }
+  return true;
 }
 
 /** A server that was killed leaves its socket behind. */
@@ -43,16 +40,16 @@ async function removeDeadSocket(path: string): Promise<void> {
   const found = fileAt(path);
   if (!found) return;
   if (!found.isSocket()) throw new Error('it exists and is not a socket');
-  if (await isLive(path)) throw new Error(IN_USE);
+  if (await isLive(path, found)) throw new Error(IN_USE);
   removeIfStillThere(path, found);
 }
 
 /** The server is never closed, because Node would then remove whatever has the path. */
-function removeAtExit(path: string): void {
-  const socket = fileAt(path);
+function removeAtExit(path: string, socket: BigIntStats | undefined, witness: string): void {
   const remove = (): void => {
     try {
       removeIfStillThere(path, socket);
+      rmSync(witness, { force: true });
     } catch (error) {
       warn(`cannot remove the socket "${path}": ${messageOf(error)}`);
     }
@@ -74,20 +71,21 @@ async function listenOnSocket(server: Server, written: string): Promise<void> {
     throw new Error(`the path has ${bytes} bytes, and a socket's may have ${MAX_PATH_BYTES}`);
   // Node would report this as EACCES.
   if (!existsSync(nodePath.dirname(path))) throw new Error('its folder does not exist');
-  await removeDeadSocket(path);
-  // A chmod afterwards would leave a moment in which other users can connect.
-  const umask = process.umask(0o177);
-  server.listen({ path });
-  process.umask(umask);
-  await once(server, 'listening');
-  removeAtExit(path);
+  let socket: BigIntStats | undefined;
+  const witness = await takeAlone(path, async () => {
+    await removeDeadSocket(path);
+    await listenPrivately(server, path);
+    socket = lstatSync(path, { bigint: true });
+    return socket.ino;
+  });
+  removeAtExit(path, socket, witness);
 }
 
 async function listenOnPipe(server: Server, path: string): Promise<void> {
   if (!PIPE_NAME.test(path))
     throw new Error('on Windows it must be \\\\.\\pipe\\NAME, and at most 256 characters long');
   // Windows refuses a second server by itself, but wine does not.
-  if (await isLive(path)) throw new Error(IN_USE);
+  if (await answers(path)) throw new Error(IN_USE);
   await once(server.listen({ path }), 'listening');
 }
 

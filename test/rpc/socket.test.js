@@ -11,6 +11,7 @@ import { makeLink, needs } from '../support/abilities.js';
 import { expectCode, makeFolder } from '../support/project.js';
 import { connectChild, connectSocket, runCommand, socketPath } from './child.js';
 import { framed, request } from './raw-client.js';
+import { preloading, race } from './socket-races.js';
 
 const GAME = { 'a.pbs': 'hop', 'b.pbs': 'skip' };
 
@@ -20,8 +21,8 @@ async function listening({ address = socketPath(), files = GAME, flags = [] } = 
   return { ...server, owner, root, address };
 }
 
-async function expectRefusal(address, problem) {
-  const { child, ended } = runCommand(['serve', makeFolder(), '--socket', address]);
+async function expectRefusal(address, problem, options) {
+  const { child, ended } = runCommand(['serve', makeFolder(), '--socket', address], options);
   expect(await Promise.all([text(child.stdout), ended])).toEqual([
     '',
     { code: 1, stderr: `prometeu-vfs: cannot listen on "${address}": ${problem}\n` },
@@ -120,6 +121,45 @@ describe('a Unix socket', () => {
     expect(fs.lstatSync(address).isSocket()).toBe(true);
     await listening({ address, files: { only: '' } });
     expect((await (await connectSocket(address)).vfs.list()).total).toBe(1);
+  });
+
+  test('goes to exactly one of the servers that start together', () => race({ rounds: 2, servers: 2 }));
+
+  test('of a live server is kept even if it refuses connections, as a full one does on macOS', async () => {
+    const { address } = await listening();
+    const dead = await listening();
+    dead.child.kill('SIGKILL');
+    await dead.ended;
+    const refused = `const { Socket } = require('node:net');
+      const { connect } = Socket.prototype;
+      Socket.prototype.connect = function (args) {
+        if (args[0].path === process.env.FULL) args[0].path = process.env.DEAD;
+        return connect.call(this, args);
+      };`;
+    const options = preloading(refused, { FULL: address, DEAD: dead.address });
+    await expectRefusal(address, 'another server is listening there', options);
+    expect((await (await connectSocket(address)).vfs.list()).total).toBe(2);
+  });
+
+  test.each(['readdirSync', 'renameSync'])('is free after a server was killed at its %s', async (step) => {
+    const folder = makeFolder();
+    const address = `${folder}/s`;
+    const die = `require('node:fs').${step} = () => process.kill(process.pid, 'SIGKILL');`;
+    await runCommand(['serve', makeFolder(), '--socket', address], preloading(die)).ended;
+    expect(fs.readdirSync(folder)).not.toEqual([]);
+    const { owner, ended } = await listening({ address });
+    await Promise.all([owner.close(), ended]);
+    expect(fs.readdirSync(folder)).toEqual([]);
+  });
+
+  test('may be in a folder that leaves no room for a longer name', async () => {
+    const parent = makeFolder();
+    const folder = `${parent}/${'d'.repeat(100 - Buffer.byteLength(parent))}`;
+    fs.mkdirSync(folder);
+    const { address, owner, ended } = await listening({ address: `${folder}/s` });
+    await expectRefusal(address, 'another server is listening there');
+    await Promise.all([owner.close(), ended]);
+    expect(fs.readdirSync(folder)).toEqual([]);
   });
 
   test.each([
