@@ -28,7 +28,7 @@ const generatedModules = {
 
     onResolve({ filter: /\/worker\/code\.js$/ }, () => ({ path: 'code.js', namespace: 'worker' }));
     onLoad({ filter: /./, namespace: 'worker' }, async () => ({ contents: await workerCodeModule() }));
-    onLoad({ filter: /cli[\\/]version\.ts$/ }, () => ({
+    onLoad({ filter: /api[\\/]version\.ts$/ }, () => ({
       contents: `export const VERSION = ${JSON.stringify(manifest.version)};`,
     }));
   },

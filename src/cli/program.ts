@@ -3,7 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { messageOf } from '../api/errors.ts';
 import { warn } from './output.ts';
 import type { ProjectFlags } from './project.ts';
-import { VERSION } from './version.ts';
+import { VERSION } from '../api/version.ts';
 
 const DIR_HELP = 'the project (default: the nearest folder upward with a prometeu.json, else this one)';
 

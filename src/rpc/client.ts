@@ -1,4 +1,4 @@
-import { cancelled, sessionClosed, VfsError } from '../api/errors.ts';
+import { cancelled, invalidArgument, sessionClosed, VfsError } from '../api/errors.ts';
 import { createVfs, type MethodName, type Result } from '../api/methods.ts';
 import { onAbort } from '../scheduling/on-abort.ts';
 import type { CallOptions, ProjectVfs } from '../api/vfs.ts';
@@ -6,7 +6,7 @@ import { borrowedRequester } from './borrowed.ts';
 import { fromBase64, toUtf8 } from './bytes.ts';
 import type { Connection } from './connection.ts';
 import { isBorrowed, openChannel } from './open-channel.ts';
-import { decodeError, MAX_REQUEST_BYTES, PROTOCOL_VERSION, wireName } from './protocol.ts';
+import { decodeError, MAX_REQUEST_BYTES, PROTOCOL_VERSION, wireName, type Greeting } from './protocol.ts';
 import { channelRequester, type OnEnd, type Requester } from './requester.ts';
 
 /** Leaves space for the envelope. */
@@ -91,6 +91,15 @@ class Caller {
 }
 
 /**
+ * A server ignores options that it does not know. One without a `version` also ignores the `paths` of `refresh` and
+ * `getChanges`, but then looks at everything, which is only slower.
+ */
+function refuseNewerOptions(method: MethodName, params: unknown): void {
+  if (method === 'searchText' && (params as { multiline?: boolean }).multiline)
+    throw invalidArgument('searchText: the server is too old for the option multiline');
+}
+
+/**
  * Connects to a server and returns its project, with the same interface as a local one. When the connection
  * ends, pending and later calls reject with `SESSION_CLOSED`. `signal` cancels the handshake.
  *
@@ -100,14 +109,20 @@ class Caller {
  */
 export async function connectProject(connection: Connection, options: CallOptions = {}): Promise<ProjectVfs> {
   const caller = new Caller(connection);
+  let greeting: Greeting | null | undefined;
   try {
-    await caller.request('initialize', { protocolVersion: PROTOCOL_VERSION }, options.signal);
+    greeting = (await caller.request(
+      'initialize',
+      { protocolVersion: PROTOCOL_VERSION },
+      options.signal,
+    )) as Greeting | null;
   } catch (error) {
     caller.hangUp(sessionClosed());
     throw error;
   }
   return createVfs(
     async <M extends MethodName>(method: M, params: unknown, signal?: AbortSignal): Promise<Result<M>> => {
+      if (!greeting?.version) refuseNewerOptions(method, params);
       const reply = method === 'close' ? caller.close() : caller.request(wireName(method), params, signal);
       const result = await reply;
       return (method === 'readBytes' ? fromBase64(result as string) : (result ?? undefined)) as Result<M>;

@@ -17,6 +17,8 @@ export const wireName = (method: MethodName): string => `vfs/${method}`;
 
 export interface Greeting {
   protocolVersion: typeof PROTOCOL_VERSION;
+  /** The version of the server's package. The oldest servers leave it out. */
+  version?: string;
   project: ProjectInfo;
 }
 

@@ -1,6 +1,7 @@
 import { cancelled, invalidArgument, sessionClosed, type VfsError } from '../api/errors.ts';
 import { callWithParams, METHOD_NAMES, type MethodName } from '../api/methods.ts';
 import { isRecord } from '../api/parameters.ts';
+import { VERSION } from '../api/version.ts';
 import type { ProjectVfs } from '../api/vfs.ts';
 import { consumerFacades, OWNER, type PartyId } from '../scheduling/party.ts';
 import { Throttle } from './throttle.ts';
@@ -70,7 +71,7 @@ async function serveParty(vfs: ProjectVfs, connection: Connection, party: PartyI
 
   async function greet(params: unknown, signal: AbortSignal): Promise<Greeting> {
     checkVersion(params);
-    return { protocolVersion: PROTOCOL_VERSION, project: await vfs.getProject({ signal }) };
+    return { protocolVersion: PROTOCOL_VERSION, version: VERSION, project: await vfs.getProject({ signal }) };
   }
 
   async function close(params: unknown): Promise<void> {

@@ -17,7 +17,13 @@ test("sessions and connections work in a window's global scope", async () => {
     import * as rpc from './dist/src/rpc/index.js';
     import ask from './test/hosts/dom-calls.cjs';
     globalThis.ask = (root) => ask({ ...main, ...rpc }, root);`;
-  await build({ stdin: { contents, resolveDir: '.' }, bundle: true, platform: 'node', outfile: bundle });
+  await build({
+    stdin: { contents, resolveDir: '.' },
+    bundle: true,
+    platform: 'node',
+    outfile: bundle,
+    logLevel: 'error',
+  });
 
   const inWindow = ({ require }, { bundle, root }) => {
     const { window } = new (require('jsdom').JSDOM)('', { runScripts: 'outside-only' });
