@@ -53,7 +53,7 @@ test('the documented commands work, and their types lose nothing of any reply', 
     echo ---
     javac -cp "$jars:$out" -d "$out" test/package/java/RoundTrip.java
     java -cp "$jars:$out" RoundTrip node dist/src/cli/main.js serve "$0"`;
-  const [example, replies] = execFileSync('sh', ['-ec', script, root], {
+  const [example, replies, burst] = execFileSync('sh', ['-ec', script, root], {
     input: JSON.stringify(calls()),
     env: { ...process.env, TMPDIR: makeFolder() },
     encoding: 'utf8',
@@ -62,6 +62,8 @@ test('the documented commands work, and their types lose nothing of any reply', 
 
   expect(example).toContain('"src/hero/physics.pbs" utf-8\n');
   expect(example).toContain('"assets/hero/hero.png" binary\n');
+
+  expect(burst).toBe('utf-8\nbinary\nNOT_FOUND\n'.repeat(100));
 
   const pairs = replies
     .trimEnd()
