@@ -1,12 +1,16 @@
 import { availableParallelism } from 'node:os';
+import path from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { workerCodeModule } from './scripts/bundle-worker.mjs';
+
+const PREFIX = '\0worker-code:';
 
 const workerCode = {
   name: 'worker-code',
   enforce: 'pre',
-  resolveId: (id) => (id.endsWith('/worker/code.js') ? '\0worker-code' : undefined),
-  load: (id) => (id === '\0worker-code' ? workerCodeModule() : undefined),
+  resolveId: (id, importer) =>
+    id.endsWith('/worker/code.js') ? PREFIX + path.join(importer, '..', id) : undefined,
+  load: (id) => (id.startsWith(PREFIX) ? workerCodeModule(id.slice(PREFIX.length)) : undefined),
 };
 
 export default defineConfig(({ mode }) => ({

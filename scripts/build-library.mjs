@@ -1,6 +1,7 @@
 // Bundles the library and the command into a few files, because a new process pays for each file that it loads.
 import fs from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
+import path from 'node:path';
 import { build } from 'esbuild';
 import { workerCodeModule } from './bundle-worker.mjs';
 import { bundledPackages, NOTICES_FILE, noticesFor } from './notices.mjs';
@@ -26,8 +27,13 @@ const generatedModules = {
     onResolve({ filter: /\/require\.cjs$/ }, () => ({ path: `./${REQUIRES}`, external: true }));
     onResolve({ filter: /\/page-files\.js$/ }, () => ({ path: './studio/page-files.js', external: true }));
 
-    onResolve({ filter: /\/worker\/code\.js$/ }, () => ({ path: 'code.js', namespace: 'worker' }));
-    onLoad({ filter: /./, namespace: 'worker' }, async () => ({ contents: await workerCodeModule() }));
+    onResolve({ filter: /\/worker\/code\.js$/ }, ({ resolveDir, path: file }) => ({
+      path: path.relative('.', path.join(resolveDir, file)).replaceAll(path.sep, '/'),
+      namespace: 'worker',
+    }));
+    onLoad({ filter: /./, namespace: 'worker' }, async ({ path: file }) => ({
+      contents: await workerCodeModule(file),
+    }));
     onLoad({ filter: /api[\\/]version\.ts$/ }, () => ({
       contents: `export const VERSION = ${JSON.stringify(manifest.version)};`,
     }));

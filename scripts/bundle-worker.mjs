@@ -1,12 +1,16 @@
-// Makes the module that carries the disk workers' code as a string. The build and the tests both take it from here.
+// Makes the modules that carry a worker's code as a string. The build and the tests both take them from here.
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-export async function workerCodeModule() {
+/** `file` is a `worker/code.js`, which stands for the `main.ts` beside it. */
+export async function workerCodeModule(file) {
   const { outputFiles } = await build({
     absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
-    entryPoints: ['src/source/disk/worker/main.ts'],
+    entryPoints: [path.join(path.dirname(file), 'main.ts')],
     bundle: true,
+    minifyWhitespace: true,
+    legalComments: 'none',
     platform: 'node',
     target: 'node20',
     write: false,

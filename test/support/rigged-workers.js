@@ -37,7 +37,7 @@ export const workers = {
   alive: new Set(),
   /** The task of every job that was sent. */
   tasks: [],
-  /** How many jobs have no answer yet. */
+  /** How many jobs a live worker has yet to answer. */
   unanswered: 0,
   /** How many files they have opened. */
   get opens() {
@@ -61,20 +61,30 @@ export const workers = {
 export function rig(threads) {
   class Worker extends threads.Worker {
     constructor(code, options) {
-      // A search runs regular expressions on a thread of its own.
+      // A call runs patterns that may backtrack on a thread of its own.
       if (options.workerData) return new threads.Worker(code, options);
       super(`(${preamble})(require, [${[OPENS, HANGING, CLOCK_AHEAD_MS, CRAWLING]}]);${code}`, {
         ...options,
         workerData: dials,
       });
       workers.alive.add(this);
-      this.on('exit', () => workers.alive.delete(this));
-      this.on('message', (message) => Array.isArray(message) && workers.unanswered--);
+      this.on('exit', () => {
+        workers.alive.delete(this);
+        this.#count(-this.#jobs);
+      });
+      this.on('message', (message) => Array.isArray(message) && this.#count(-1));
+    }
+
+    #jobs = 0;
+
+    #count(change) {
+      this.#jobs += change;
+      workers.unanswered += change;
     }
 
     postMessage(job) {
       workers.tasks.push(job.task);
-      workers.unanswered++;
+      this.#count(1);
       super.postMessage(job);
     }
   }

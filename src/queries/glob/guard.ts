@@ -1,11 +1,13 @@
-// A glob becomes a regular expression, and one as short as *(*).png can backtrack for hours. Only a timeout can
-// interrupt that, and a timeout also strikes when the machine is busy. So processor time tells the two apart.
+// Where the host forbids threads, only a timeout can interrupt a glob that backtracks. A timeout also strikes when the
+// machine is busy, so processor time tells the two apart.
 import { VfsError } from '../../api/errors.ts';
 import type { Pace } from '../../async/pace.ts';
 import { runWithin } from '../../source/time-limit.ts';
 
 const TOO_SLOW =
   'The pattern takes too long to match. Use fewer wildcards, and write \\( and \\) for parentheses in a name';
+
+export const tooSlow = (): VfsError => new VfsError('LIMIT_EXCEEDED', TOO_SLOW);
 
 /** A step of a plain glob takes about a hundredth of this. */
 const STEP_CPU_MS = 150;
@@ -28,5 +30,5 @@ export async function guarded<Result>(step: () => Result, pace: Pace): Promise<R
     if (process.cpuUsage(before).user / 1000 >= STEP_CPU_MS) overruns++;
     else timeoutMs *= 2;
   }
-  throw new VfsError('LIMIT_EXCEEDED', TOO_SLOW);
+  throw tooSlow();
 }

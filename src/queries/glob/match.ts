@@ -4,9 +4,9 @@ import type { TreeNode } from '../../api/data.ts';
 import { VfsError } from '../../api/errors.ts';
 import { batches } from '../../async/map-ahead.ts';
 import type { Pace } from '../../async/pace.ts';
-import { guarded } from './guard.ts';
 import { preparePatterns, type Dialect } from './patterns.ts';
-import { entering, matching, type Question } from './snapshot-fs.ts';
+import type { Question } from './snapshot-fs.ts';
+import { Steps, type Caller } from './steps.ts';
 import { PATTERNS_PER_STEP, tasksFor, type Region, type Task } from './tasks.ts';
 
 const NODES_PER_STEP = 512;
@@ -31,21 +31,22 @@ function comparisons(patterns: number, nodes: readonly TreeNode[]): number {
   return patterns * (paths + Math.ceil(nodes.length / NODES_PER_STEP) * COMPARISONS_PER_COMPILATION);
 }
 
-/** Adds to `into` those of `nodes` for which `ask` says yes with some positive pattern and with every negative one. */
+/** Adds to `into` those of `nodes` for which the answer is yes with some positive pattern and with every negative one. */
 async function sift(
   nodes: readonly TreeNode[],
-  ask: Question,
+  question: Question,
   { positive, scope }: Task,
   negative: readonly string[],
   into: Set<TreeNode>,
+  steps: Steps,
   pace: Pace,
 ): Promise<void> {
   for (let kept of batches(nodes, NODES_PER_STEP)) {
     for (const some of batches(negative, PATTERNS_PER_STEP))
-      if (kept.length > 0) kept = await guarded(() => ask([...scope, ...some], kept), pace);
+      if (kept.length > 0) kept = await steps.ask(question, [...scope, ...some], kept);
     if (kept.length === 0) continue;
     for (const some of batches(positive, PATTERNS_PER_STEP)) {
-      const found = some.includes('**') ? kept : await guarded(() => ask(some, kept), pace);
+      const found = some.includes('**') ? kept : await steps.ask(question, some, kept);
       for (const node of found) into.add(node);
     }
     if (pace.due) await pace.rest();
@@ -57,6 +58,7 @@ export async function matchGlobs(
   patterns: readonly string[],
   dialect: Dialect,
   roots: readonly string[],
+  caller: Caller,
   pace: Pace,
 ): Promise<Matches> {
   const { positive, negative } = await preparePatterns(patterns, dialect, roots, pace);
@@ -78,9 +80,14 @@ export async function matchGlobs(
   }
 
   const matches = { nodes: new Set<TreeNode>(), unreadable: new Set<TreeNode>() };
-  for (const task of tasks) {
-    await sift(task.candidates, matching, task, forNodes, matches.nodes, pace);
-    await sift(task.unreadable, entering, task, forFolders, matches.unreadable, pace);
+  const steps = new Steps(caller, pace);
+  try {
+    for (const task of tasks) {
+      await sift(task.candidates, 'matching', task, forNodes, matches.nodes, steps, pace);
+      await sift(task.unreadable, 'entering', task, forFolders, matches.unreadable, steps, pace);
+    }
+  } finally {
+    await steps.close();
   }
   return matches;
 }

@@ -109,7 +109,7 @@ export async function select(
   const pace = new Pace(call.signal);
   const selection =
     selections.get(key) ??
-    (await collect(tree, pace, await matchGlobs(region, patterns, dialect, project.locations, pace)));
+    (await collect(tree, pace, await matchGlobs(region, patterns, dialect, project.locations, call, pace)));
   keep(selections, key, selection, entryCount);
   return selection;
 }

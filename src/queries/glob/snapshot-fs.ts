@@ -3,9 +3,11 @@ import nodePath from 'node:path';
 import type fastGlob from 'fast-glob';
 import type { TreeNode } from '../../api/data.ts';
 import { nameOf, parentOf } from '../../api/entries.ts';
-import { loadFastGlob } from '../../packages/index.ts';
 import { collapse, relativeTo } from '../../paths.ts';
 import { disguiseName, reveal } from './disguise.ts';
+
+/** As much of a node as matching needs, and as is sent to a thread. */
+export type GlobNode = Pick<TreeNode, 'path' | 'name' | 'kind'>;
 
 const OPTIONS = {
   cwd: nodePath.resolve('/'),
@@ -21,9 +23,9 @@ const OPTIONS = {
 class NodeEntry {
   readonly name: string;
   /** Absent for a folder that only leads to the nodes. */
-  readonly node: TreeNode | undefined;
+  readonly node: GlobNode | undefined;
 
-  constructor(name: string, node?: TreeNode) {
+  constructor(name: string, node?: GlobNode) {
     this.name = disguiseName(name);
     this.node = node;
   }
@@ -44,7 +46,7 @@ for (const method of ['isSymbolicLink', 'isBlockDevice', 'isCharacterDevice', 'i
 export const plainPath = (path: string): string => reveal(collapse(path.replaceAll('\\', '/')) ?? '');
 
 /** The entries of each folder on the way to `nodes`, in which a folder comes before what it holds. */
-function foldersAround(nodes: readonly TreeNode[]): Map<string, NodeEntry[]> {
+function foldersAround(nodes: readonly GlobNode[]): Map<string, NodeEntry[]> {
   const folders = new Map<string, NodeEntry[]>([['', []]]);
   function entriesOf(folder: string): NodeEntry[] {
     let entries = folders.get(folder);
@@ -55,15 +57,16 @@ function foldersAround(nodes: readonly TreeNode[]): Map<string, NodeEntry[]> {
   }
   for (const node of nodes) {
     entriesOf(parentOf(node.path)).push(new NodeEntry(node.name, node));
-    if (node.children && !folders.has(node.path)) folders.set(node.path, []);
+    if (node.kind === 'directory' && !folders.has(node.path)) folders.set(node.path, []);
   }
   return folders;
 }
 
 /** Runs fast-glob as if the project held only `nodes`. `onLook` hears of each folder that it looks into. */
 function glob(
+  { sync }: typeof fastGlob,
   patterns: string[],
-  nodes: readonly TreeNode[],
+  nodes: readonly GlobNode[],
   onLook?: (folder: string) => void,
 ): fastGlob.Entry[] {
   const folders = foldersAround(nodes);
@@ -80,16 +83,20 @@ function glob(
       return new NodeEntry(nameOf(path), node);
     },
   } as unknown as fastGlob.Options['fs'];
-  return loadFastGlob().sync(patterns, { ...OPTIONS, fs });
+  return sync(patterns, { ...OPTIONS, fs });
 }
 
-/** Asks fast-glob about `nodes`, and gives those for which the answer is yes. */
-export type Question = (patterns: string[], nodes: readonly TreeNode[]) => TreeNode[];
+/** Asks fast-glob about `nodes`, and gives those for which the answer is yes. A thread brings its own fast-glob. */
+type Ask = <Node extends GlobNode>(
+  library: typeof fastGlob,
+  patterns: string[],
+  nodes: readonly Node[],
+) => Node[];
 
 /** Which nodes do the patterns match? */
-export const matching: Question = (patterns, nodes) => {
+const matching: Ask = (library, patterns, nodes) => {
   const found = new Set(
-    glob(patterns, nodes).map(({ dirent, path }) =>
+    glob(library, patterns, nodes).map(({ dirent, path }) =>
       // For a pattern without wildcards, fast-glob makes an entry of its own.
       dirent instanceof NodeEntry ? dirent.node : nodes.find((node) => node.path === plainPath(path)),
     ),
@@ -98,11 +105,14 @@ export const matching: Question = (patterns, nodes) => {
 };
 
 /** In which of these unreadable folders would the patterns look for a match? */
-export const entering: Question = (patterns, folders) => {
+const entering: Ask = (library, patterns, folders) => {
   const looks = new Set<string>();
-  glob(patterns, folders, (path) => looks.add(path));
+  glob(library, patterns, folders, (path) => looks.add(path));
   const paths = [...looks];
   return folders.filter(
     ({ path }) => looks.has(path) || paths.some((look) => relativeTo(path, look) !== undefined),
   );
 };
+
+export const QUESTIONS = { matching, entering };
+export type Question = keyof typeof QUESTIONS;

@@ -10,7 +10,6 @@ import { cachingFinder } from '../../project/declarations/find.ts';
 import { isGone } from '../../source/errors.ts';
 import { needleTest } from '../../source/needle.ts';
 import type { Needle } from '../../source/port.ts';
-import { allowsParallelTimeouts } from '../../source/time-limit.ts';
 import { checkLength, type QueryContext } from '../context.ts';
 import { candidates } from './candidates.ts';
 import { openTexts } from './copies.ts';
@@ -75,7 +74,7 @@ async function gather(
   async function* rounds(): AsyncGenerator<(string | Reading)[]> {
     const terms = needle && {
       needle,
-      pattern: pattern.kind === 'regex' && allowsParallelTimeouts() ? pattern : undefined,
+      pattern: pattern.kind === 'regex' ? pattern : undefined,
     };
     for await (const round of candidates(context, paths, [...copies.keys()], terms))
       yield round.map((path) => (copies.has(path) ? { path, text: copies.get(path) } : path));

@@ -1,16 +1,13 @@
-// The thread on which one search runs its regular expression. A pattern as short as (a+)+$ can backtrack for years,
-// and a thread is the one place where that stalls nobody and can be stopped.
-import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
+// Runs the regular expression of one search on a thread, and decides how long it may take.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
-import { VfsError, cancelled, messageOf, quote } from '../../../api/errors.ts';
+import { VfsError, messageOf, quote } from '../../../api/errors.ts';
 import { throwIfCancelled } from '../../../async/pace.ts';
-import { onAbort } from '../../../scheduling/on-abort.ts';
 import type { RegexPattern } from '../../../matching/pattern.ts';
 import { answererFor, type ScanProgress, type Request } from '../../../matching/regex/answerer.ts';
 import { ADVICE, MS_PER_UNIT, SPARE_MS } from '../../../matching/regex/limits.ts';
 import { WORKER_CODE } from '../../../source/disk/worker/code.js';
 import { systemCodeOf } from '../../../source/errors.ts';
+import { PatternThread } from '../../pattern-thread.ts';
 import { runWithin } from '../../../source/time-limit.ts';
 
 /** Where the host allows no threads, how long one request may hold up its own. */
@@ -36,7 +33,7 @@ function threadError(cause: unknown, path: string): VfsError {
 export class RegexThread {
   readonly #pattern: RegexPattern;
   readonly #signal: AbortSignal;
-  #worker: Worker | undefined;
+  #thread: PatternThread<Request, ScanProgress> | undefined;
   #answer: Answer | undefined;
   #allowanceMs = SPARE_MS;
   #failure: VfsError | undefined;
@@ -50,7 +47,7 @@ export class RegexThread {
     throwIfCancelled(this.#signal);
     if (this.#failure) throw this.#failure;
     try {
-      this.#answer ??= await this.#start(path).catch(() => this.#withoutThread());
+      this.#answer ??= await this.#start();
       this.#allowanceMs += (request?.text.length ?? 0) * MS_PER_UNIT;
       const reply = await this.#answer(request, path);
       this.#allowanceMs -= reply.spentMs;
@@ -65,29 +62,19 @@ export class RegexThread {
   }
 
   async close(): Promise<void> {
-    await this.#worker?.terminate();
+    await this.#thread?.close();
   }
 
-  async #start(path: string): Promise<Answer> {
-    // The host's flags and preloaded modules are not for this thread.
-    const env = { SystemRoot: process.env.SystemRoot };
-    const worker = new Worker(WORKER_CODE, {
-      eval: true,
-      workerData: { pattern: this.#pattern },
-      execArgv: [],
-      env,
-    });
-    // An error that comes after its request was given up must not reach the host.
-    this.#worker = worker.on('error', () => undefined);
-    await this.#nextMessage(worker, path);
-    return (request, file) => {
-      worker.postMessage(request);
-      return this.#nextMessage(worker, file, this.#allowanceMs) as Promise<ScanProgress>;
-    };
+  async #start(): Promise<Answer> {
+    const data = { pattern: this.#pattern };
+    const thread = await PatternThread.start<Request, ScanProgress>(WORKER_CODE, data, this.#signal);
+    if (!thread) return this.#withoutThread();
+    this.#thread = thread;
+    return (request, path) =>
+      thread.ask(request, { timeoutMs: this.#allowanceMs, tooSlow: () => overLimit(path, 'takes too long') });
   }
 
   #withoutThread(): Answer {
-    throwIfCancelled(this.#signal);
     const answer = answererFor(this.#pattern);
     return async (request, path) => {
       await nextTurn();
@@ -98,23 +85,5 @@ export class RegexThread {
         () => overLimit(path, 'takes too long'),
       );
     };
-  }
-
-  async #nextMessage(worker: Worker, path: string, timeoutMs?: number): Promise<unknown> {
-    let fail: (error: Error) => void = () => undefined;
-    const message = new Promise((resolve, reject) => {
-      worker.once('message', resolve).once('error', (fail = reject));
-    });
-    const release = onAbort(this.#signal, () => fail(cancelled()));
-    // If it was the host that was busy, the reply is waiting, and arrives before an immediate.
-    const giveUp = (): unknown => setImmediate(() => fail(overLimit(path, 'takes too long')));
-    const timer = timeoutMs === undefined ? undefined : setTimeout(giveUp, Math.max(0, timeoutMs));
-    try {
-      return await message;
-    } finally {
-      clearTimeout(timer);
-      release();
-      worker.off('error', fail);
-    }
   }
 }

@@ -113,6 +113,10 @@ class Pool {
     try {
       const thread: Thread<Queued> = new Thread({
         onFree: () => (this.#hung.has(thread) ? thread.stop() : this.#dispatch()),
+        onOverrun: () => {
+          if (this.#places[place] === thread) this.#replace(place, thread);
+          thread.stop();
+        },
         onEnd: (failure) => this.#ended(thread, failure),
       });
       this.#places[place] = thread;

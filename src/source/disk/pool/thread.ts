@@ -1,4 +1,5 @@
 // One worker, as the pool sees it.
+import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import { Worker } from 'node:worker_threads';
 import { WORKER_CODE } from '../worker/code.js';
 import type { Job } from '../worker/tasks.ts';
@@ -15,6 +16,8 @@ export interface Request {
 export interface ThreadEvents {
   /** It is ready, or has answered. */
   onFree(): void;
+  /** Its job has passed the time limit that it asked for, and may never end. */
+  onOverrun(): void;
   /** `failure` is why it could not start, if it never did. */
   onEnd(failure: unknown): void;
 }
@@ -26,6 +29,7 @@ export class Thread<Sent extends Request> {
   /** For the pool to count up. Any answer sets it back. */
   silentTicks = 0;
   readonly #worker: Worker;
+  #timer: ReturnType<typeof setTimeout> | undefined;
 
   /** Throws where the host allows no workers. */
   constructor(events: ThreadEvents) {
@@ -42,8 +46,13 @@ export class Thread<Sent extends Request> {
     // Not an error: its stack would keep the scan that started this worker alive, and with it a whole tree.
     let failure: unknown = 'it ended at once';
     this.#worker
-      .on('message', (answers: unknown[]) => {
-        if (this.isReady) this.requests.shift()?.settle(answers);
+      .on('message', (message: unknown[] | number) => {
+        if (typeof message === 'number') {
+          this.#limit(message, events);
+          return;
+        }
+        clearTimeout(this.#timer);
+        if (this.isReady) this.requests.shift()?.settle(message);
         this.isReady = true;
         this.silentTicks = 0;
         events.onFree();
@@ -51,6 +60,7 @@ export class Thread<Sent extends Request> {
       .on('messageerror', () => this.stop())
       .on('error', (error) => (failure = error))
       .on('exit', () => {
+        clearTimeout(this.#timer);
         for (const request of this.requests.splice(0)) request.settle(undefined);
         events.onEnd(this.isReady ? undefined : failure);
       })
@@ -67,5 +77,12 @@ export class Thread<Sent extends Request> {
     void this.#worker.terminate();
     // terminate() has made it keep the process alive.
     this.#worker.unref();
+  }
+
+  #limit(timeoutMs: number, events: ThreadEvents): void {
+    const [request] = this.requests;
+    // If it was the host that was busy, the answer is waiting, and arrives before an immediate.
+    const check = (): unknown => setImmediate(() => this.requests[0] === request && events.onOverrun());
+    this.#timer = setTimeout(check, timeoutMs);
   }
 }

@@ -14,7 +14,7 @@ function answer({ task, options, root, paths }: Job): unknown[] {
     answers.push(unlessItFails(() => answerFor(path)));
     if (slice.isOver) break;
   }
-  return slice.finish(answers);
+  return slice.finish(answers, (timeoutMs) => parentPort?.postMessage(timeoutMs));
 }
 
 // Errors are only ever dropped here, and their stacks are most of their cost.
