@@ -1,5 +1,5 @@
 import { cancelled, invalidArgument, sessionClosed, VfsError } from '../api/errors.ts';
-import { createVfs, type MethodName, type Result } from '../api/methods.ts';
+import { createVfs, type MethodName, type Params, type Result } from '../api/methods.ts';
 import { onAbort } from '../scheduling/on-abort.ts';
 import type { CallOptions, ProjectVfs } from '../api/vfs.ts';
 import { borrowedRequester } from './borrowed.ts';
@@ -94,9 +94,14 @@ class Caller {
  * A server ignores options that it does not know. One without a `version` also ignores the `paths` of `refresh` and
  * `getChanges`, but then looks at everything, which is only slower.
  */
-function refuseNewerOptions(method: MethodName, params: unknown): void {
-  if (method === 'searchText' && (params as { multiline?: boolean }).multiline)
-    throw invalidArgument('searchText: the server is too old for the option multiline');
+function refuseNewerFeatures(method: MethodName, params: unknown): void {
+  if (method !== 'searchText') return;
+  const { query, regex, multiline } = params as Params<'searchText'>;
+  const tooOld = (what: string): VfsError => invalidArgument(`searchText: the server is too old for ${what}`);
+  if (multiline) throw tooOld('the option multiline');
+  // It would read them as plain brackets.
+  if (regex && query.match(/\\./gs)?.some((escape) => escape === '\\<' || escape === '\\>'))
+    throw tooOld('\\< and \\>: use \\b');
 }
 
 /**
@@ -122,7 +127,7 @@ export async function connectProject(connection: Connection, options: CallOption
   }
   return createVfs(
     async <M extends MethodName>(method: M, params: unknown, signal?: AbortSignal): Promise<Result<M>> => {
-      if (!greeting?.version) refuseNewerOptions(method, params);
+      if (!greeting?.version) refuseNewerFeatures(method, params);
       const reply = method === 'close' ? caller.close() : caller.request(wireName(method), params, signal);
       const result = await reply;
       return (method === 'readBytes' ? fromBase64(result as string) : (result ?? undefined)) as Result<M>;

@@ -42,6 +42,13 @@ describe.each([
     expect(await older.searchText('a', { multiline: false })).toEqual({ matches: [] });
     expect(await current.searchText('a', { multiline: true })).toEqual({ matches: [] });
   });
+
+  test('word edges that the server would misread are refused', async () => {
+    const older = await connectTo({});
+    await expect(older.searchText('\\<a', { regex: true })).rejects.toThrow(/too old/);
+    expect(await older.searchText('\\\\<a', { regex: true })).toEqual({ matches: [] });
+    expect(await older.searchText('\\<a')).toEqual({ matches: [] });
+  });
 });
 
 test("the greeting has the package's version", async () => {

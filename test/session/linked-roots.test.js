@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { createMirror } from '../../src/mirror/index.ts';
-import { expectCode, named, scannedProject, writeFiles } from '../support/project.js';
+import { expectCode, named, openSession, scannedProject, writeFiles } from '../support/project.js';
 
 /** `current` is a link to the root, `above` one to its parent, and `code` one to a folder in it. */
 async function linkedProject() {
@@ -72,4 +72,13 @@ test('a mirror takes hints through a link, and leaves out those outside', async 
     changed: ['src/a.pbs'],
     removed: ['src/b.pbs'],
   });
+});
+
+test('a root that is a link is resolved once', async () => {
+  const { root, at } = await linkedProject();
+  const vfs = await openSession(at('current'));
+  fs.unlinkSync(at('current'));
+  writeFiles(path.dirname(root), { current: { link: 'private' } });
+  await vfs.refresh('', { force: true });
+  expect((await vfs.findFiles('**')).paths).toEqual(['src/a.pbs', 'src/b.pbs']);
 });
