@@ -5,6 +5,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { isModalOpen, keysOf } from '../keys.ts';
 import {
   countOf,
+  escapeRegex,
   matchFrom,
   numberOf,
   type Direction,
@@ -15,8 +16,8 @@ import {
 import { visible } from '../model/paths.ts';
 import { formatCount } from '../model/words.ts';
 import { IconButton } from './buttons.tsx';
-import { FlagButtons } from './flag-buttons.tsx';
 import { useActors, useSnapshot } from './hooks.ts';
+import { QueryField } from './query-field.tsx';
 
 const STEP_KEYS: Partial<Record<string, Direction>> = {
   F3: 'forward',
@@ -37,10 +38,11 @@ export function FindBar({ shown }: { shown: boolean }): VNode {
   const cursor = useSnapshot(view);
   const state = useSnapshot(lookup);
   const { question: query, answer, failure } = state.context;
-  // A new object for each request, so that the field takes the focus once for each.
   const [opening, setOpening] = useState<object>();
   const isOpen = opening !== undefined;
-  const field = useRef<HTMLInputElement>(null);
+  /** The last match that was selected, which must not replace the query that found it. */
+  const landing = useRef<string>(undefined);
+  const keyOf = (span?: Span): string => `${cursor?.document.path}:${span?.from}:${span?.to}`;
   /** Where the first find after opening starts, if not at the selection. */
   const origin = useRef<number>(undefined);
   /** They wait for the matches. Only typing and stepping move the view: opening the bar or a file just counts. */
@@ -63,6 +65,7 @@ export function FindBar({ shown }: { shown: boolean }): VNode {
     const start =
       origin.current === undefined ? cursor.selection : { from: origin.current, to: origin.current };
     const match = matches && matchFrom(matches, start, way);
+    landing.current = keyOf(match);
     if (!match) return;
     origin.current = undefined;
     view.select(match);
@@ -75,17 +78,11 @@ export function FindBar({ shown }: { shown: boolean }): VNode {
   };
 
   const open = (): void => {
-    const phrase = view.selectedPhrase();
-    // With a regular expression, the selection is usually its own last match.
-    if (phrase && !query.regex) lookup.send({ type: 'edit', change: { text: phrase } });
+    const phrase = keyOf(cursor?.selection) === landing.current ? '' : view.selectedPhrase();
+    if (phrase) lookup.send({ type: 'edit', change: { text: query.regex ? escapeRegex(phrase) : phrase } });
     origin.current = view.placeInSight();
     setOpening({});
   };
-  useLayoutEffect(() => {
-    if (!opening) return;
-    field.current?.focus();
-    field.current?.select();
-  }, [opening]);
   const close = (): void => {
     setOpening(undefined);
     view.focus();
@@ -111,26 +108,17 @@ export function FindBar({ shown }: { shown: boolean }): VNode {
   const result = matches && cursor ? describe(matches, cursor.selection) : '';
   return (
     <div class="find-bar" role="search" aria-label="Find in the document" hidden={!isOpen || !shown}>
-      <div class="field">
-        <input
-          ref={field}
-          aria-label="Find"
-          aria-invalid={isInvalid}
-          placeholder="Find"
-          autocomplete="off"
-          spellcheck={false}
-          value={query.text}
-          onInput={(event) => edit({ text: event.currentTarget.value })}
-          onKeyDown={(event) =>
-            event.key === 'Enter' && !event.isComposing && find(event.shiftKey ? 'backward' : 'forward')
-          }
-        />
-        <FlagButtons
-          flags={['caseSensitive', 'wholeWord', 'regex']}
-          values={query}
-          onToggle={(flag) => edit({ [flag]: !query[flag] })}
-        />
-      </div>
+      <QueryField
+        aria-label="Find"
+        aria-invalid={isInvalid}
+        placeholder="Find"
+        query={query}
+        entering={opening}
+        onEdit={edit}
+        onKeyDown={(event) =>
+          event.key === 'Enter' && !event.isComposing && find(event.shiftKey ? 'backward' : 'forward')
+        }
+      />
       <IconButton icon={ArrowUp} label="Previous match" onClick={() => find('backward')} />
       <IconButton icon={ArrowDown} label="Next match" onClick={() => find('forward')} />
       <p role="status" class={isInvalid ? 'warning' : 'clipped faint'}>

@@ -1,11 +1,10 @@
 import { ArrowDown, ArrowUp, ChevronsDownUp, ChevronsUpDown, RefreshCw } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
 import { COMMANDS } from '../commands.ts';
 import type { TextQuestion } from '../model/results.ts';
 import { CommandButton, IconButton } from './buttons.tsx';
-import { FlagButtons } from './flag-buttons.tsx';
-import { useActors, useRequest, useSnapshot } from './hooks.ts';
+import { useActors, useSnapshot } from './hooks.ts';
+import { QueryField } from './query-field.tsx';
 import { SearchResults } from './search-results.tsx';
 import { SearchSummary } from './search-summary.tsx';
 
@@ -36,13 +35,8 @@ export function SearchPanel(): VNode {
   const { focus } = useSnapshot(studio).context;
   const { question } = useSnapshot(search).context;
   const { files } = useSnapshot(results).context;
-  const field = useRef<HTMLInputElement>(null);
-  useRequest(focus, focus?.on === 'search', () => {
-    field.current?.focus();
-    field.current?.select();
-  });
 
-  const edit = (change: Partial<TextQuestion>): void => search.send({ type: 'edit', change });
+  const onEdit = (change: Partial<TextQuestion>): void => search.send({ type: 'edit', change });
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.isComposing) return;
     if (event.key === 'Enter') search.send({ type: 'ask' });
@@ -50,41 +44,25 @@ export function SearchPanel(): VNode {
     event.preventDefault();
     results.send({ type: 'enter' });
   };
-  const textField = { type: 'text', autocomplete: 'off', spellcheck: false, onKeyDown } as const;
+  const shared = { query: question, onEdit, onKeyDown };
   return (
     <div class="panel">
       <Head />
       <div class="search-form" role="search" aria-label="Search the project">
-        <div class="field">
-          <input
-            {...textField}
-            ref={field}
-            aria-label="Text to find"
-            placeholder="Search the project"
-            value={question.text}
-            onInput={(event) => edit({ text: event.currentTarget.value })}
-          />
-          <FlagButtons
-            flags={['caseSensitive', 'wholeWord', 'regex']}
-            values={question}
-            onToggle={(flag) => edit({ [flag]: !question[flag] })}
-          />
-        </div>
-        <div class="field">
-          <input
-            {...textField}
-            aria-label="Files to include"
-            placeholder="Files, such as src, *.pbs, !build"
-            value={question.filter}
-            onInput={(event) => edit({ filter: event.currentTarget.value })}
-          />
-          <FlagButtons
-            flags={['includeIgnored']}
-            values={question}
-            onToggle={(flag) => edit({ [flag]: !question[flag] })}
-          />
-        </div>
-        <SearchSummary returnFocus={() => field.current?.focus()} />
+        <QueryField
+          {...shared}
+          aria-label="Text to find"
+          placeholder="Search the project"
+          entering={focus?.on === 'search' ? focus : undefined}
+        />
+        <QueryField
+          {...shared}
+          name="filter"
+          flags={['includeIgnored']}
+          aria-label="Files to include"
+          placeholder="Files, such as src, *.pbs, !build"
+        />
+        <SearchSummary />
       </div>
       {files.size > 0 && <SearchResults />}
     </div>

@@ -16,11 +16,7 @@ const LEAD_CHARACTERS = 16;
 
 const readable = (text: string): string => visible(text.replaceAll('\t', ' '));
 
-function MatchLabel({
-  match: { line, column, length, preview, previewOffset = 0 },
-}: {
-  match: TextMatch;
-}): VNode {
+function MatchLabel({ line, column, length, preview, previewOffset = 0 }: TextMatch): VNode {
   const start = column - 1 - previewOffset;
   const lead = preview.slice(0, start).trimStart();
   const isCut = previewOffset > 0 || lead.length > LEAD_CHARACTERS;
@@ -69,7 +65,7 @@ export function SearchResults(): VNode {
   const select = (id: ResultRow | undefined): void => id && results.send({ type: 'select', id });
   const activate = (row: ResultRow, focus: boolean): void => {
     select(row);
-    if (row.match) results.send({ type: 'open', id: row, focus });
+    if (row.match) results.send({ type: 'open', focus });
     else results.send({ type: folded.has(row.path) ? 'unfold' : 'fold', paths: [row.path] });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -107,7 +103,7 @@ export function SearchResults(): VNode {
           aria-expanded={row.match ? undefined : !folded.has(row.path)}
         >
           {row.match ? (
-            <MatchLabel match={row.match} />
+            <MatchLabel {...row.match} />
           ) : (
             <FileLabel path={row.path} count={files.get(row.path)?.length} />
           )}

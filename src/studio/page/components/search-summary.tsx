@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import type { TextMatches } from '../../../api/data.ts';
 import { visible } from '../model/paths.ts';
+import type { Findings } from '../model/results.ts';
 import { counted } from '../model/words.ts';
 import { useActors, useSnapshot } from './hooks.ts';
 import { LeftOut } from './left-out.tsx';
@@ -14,9 +15,20 @@ function summarise({ matches, truncated, noFileSelected }: TextMatches): string 
   return truncated ? `The first ${found}.` : found;
 }
 
-/** Its buttons go away once they have done their work, so each calls `returnFocus` first. */
-export function SearchSummary({ returnFocus }: { returnFocus: () => void }): VNode {
-  const { search } = useActors();
+/** A deleted file is searched only until a refresh, though its tab stays. */
+function OldTabs({ checks, matches }: Findings): VNode | null {
+  const [first, ...others] = checks.filter(({ path, state }) =>
+    state === 'gone' ? matches.some((match) => match.path === path) : state !== 'current',
+  );
+  if (!first) return null;
+  const names = `${visible(first.path)}${others.length > 0 ? ` and ${others.length} more` : ''}`;
+  return (
+    <p class="warning">Open tabs are searched as shown. The disk differs for {names}: refresh to read it.</p>
+  );
+}
+
+export function SearchSummary(): VNode {
+  const { studio, search } = useActors();
   const state = useSnapshot(search);
   const { answer, failure } = state.context;
   const busy = state.hasTag('busy');
@@ -26,7 +38,8 @@ export function SearchSummary({ returnFocus }: { returnFocus: () => void }): VNo
       type="button"
       class="link"
       onClick={() => {
-        returnFocus();
+        // The button goes away once it has done its work, so the field takes the focus.
+        studio.send({ type: 'show.search' });
         search.send(event);
       }}
     >
@@ -47,7 +60,10 @@ export function SearchSummary({ returnFocus }: { returnFocus: () => void }): VNo
         </span>{' '}
         {!busy && answer?.result.truncated && link('Show more', { type: 'extend' })}
       </p>
-      {answer && !answer.question.includeIgnored && (
+      {answer?.result.noFileSelected && (
+        <p>Write * before an extension and commas between patterns: *.pbs, *.md</p>
+      )}
+      {answer && !answer.question.includeIgnored && !answer.result.noFileSelected && (
         <p class={isAllIgnored ? 'warning' : 'faint'}>
           {isAllIgnored
             ? `Every file ${answer.question.filter.trim() && 'that the filter selects '}is ignored.`
@@ -55,6 +71,7 @@ export function SearchSummary({ returnFocus }: { returnFocus: () => void }): VNo
           {link('Include them', { type: 'edit', change: { includeIgnored: true } })}
         </p>
       )}
+      {answer && <OldTabs {...answer.result} />}
       {answer && <LeftOut {...answer.result} />}
     </div>
   );

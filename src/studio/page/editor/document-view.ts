@@ -100,7 +100,7 @@ export class DocumentView {
 
   goTo(place: Place): void {
     if (!this.#shown) return;
-    this.select(rangeOf(this.#view.state.doc, place, this.#shown.info.lineEnding));
+    this.select(rangeOf(this.#view.state.doc, place, this.#shown.text));
   }
 
   returnTo(viewpoint: Viewpoint): void {

@@ -1,7 +1,6 @@
 // Between CodeMirror's offsets and the lines and columns that the session and the page's memory speak in.
 import { EditorSelection, type SelectionRange, type Text } from '@codemirror/state';
 import type { EditorView } from '@codemirror/view';
-import type { LineEnding } from '../../../api/data.ts';
 import type { Viewpoint } from '../model/memory.ts';
 import { relocate, type Place } from '../model/places.ts';
 
@@ -16,16 +15,19 @@ export function lineAndColumn(doc: Text, offset: number): [line: number, column:
   return [line.number, offset - line.from + 1];
 }
 
-export function rangeOf(doc: Text, found: Place, lineEnding: LineEnding): SelectionRange {
+export function rangeOf(doc: Text, found: Place, savedText: string): SelectionRange {
   const textOf = (line: number): string | undefined =>
     line >= 1 && line <= doc.lines ? doc.line(line).text : undefined;
   const { line, column, length = 0 } = relocate(found, textOf);
   const from = offsetOf(doc, line, column);
-  let to = Math.min(from + length, doc.length);
+  let [to, shift] = [from + length, 0];
   // The session counts a CRLF as two, and CodeMirror as one.
-  for (let { to: end } = doc.lineAt(from); lineEnding === 'crlf' && end < to; end = doc.lineAt(end + 1).to)
-    to--;
-  return EditorSelection.range(from, to);
+  for (const { index } of savedText.matchAll(/\r\n/g)) {
+    const lineEnd = index - shift++;
+    if (lineEnd >= to) break;
+    if (lineEnd >= from) to--;
+  }
+  return EditorSelection.range(from, Math.min(to, doc.length));
 }
 
 export function viewpointOf(view: EditorView): Viewpoint {

@@ -1,11 +1,11 @@
 // The questions that the page asks while they are typed: which file, and where some text is in the project or a document.
-import type { PathMatches, TextMatches } from '../../../api/data.ts';
+import type { PathMatches } from '../../../api/data.ts';
 import type { ProjectVfs, SearchOptions } from '../../../api/vfs.ts';
 import { findMatches } from '../find/find-matches.ts';
 import type { FindQuery, Matches } from '../model/find.ts';
 import { splitPlace } from '../model/places.ts';
 import { fitsWithoutTypos } from '../model/paths.ts';
-import { joined, type TextQuestion } from '../model/results.ts';
+import type { Findings, TextQuestion } from '../model/results.ts';
 import { isGone } from '../model/tabs.ts';
 import { createLookup } from './create-lookup.ts';
 
@@ -26,13 +26,13 @@ export const fileLookup = createLookup<{ text: string; recent?: string[] }, Path
 
 const MATCHES_AT_ONCE = 1000;
 
-const search = (
-  vfs: ProjectVfs,
-  { text, ...settings }: TextQuestion,
-  options: SearchOptions,
-): Promise<TextMatches> => vfs.searchText(text, { ...settings, ...options, unicodeWords: true });
+async function search(vfs: ProjectVfs, question: TextQuestion, options: SearchOptions): Promise<Findings> {
+  const { text, ...settings } = question;
+  const found = await vfs.searchText(text, { ...settings, ...options, unicodeWords: true });
+  return { ...found, checks: await vfs.checkDocuments({ signal: options.signal }) };
+}
 
-export const textLookup = createLookup<TextQuestion, TextMatches>({
+export const textLookup = createLookup<TextQuestion, Findings>({
   id: 'textLookup',
   blank: {
     text: '',
@@ -52,10 +52,20 @@ export const textLookup = createLookup<TextQuestion, TextMatches>({
     const limit = Math.max(MATCHES_AT_ONCE, known?.matches.length ?? 0);
     return search(vfs, question, { limit, signal });
   },
-  async extend(vfs, question, signal, known) {
-    const last = known.matches.at(-1);
-    const from = last && { fromPath: last.path, fromLine: last.line, fromColumn: last.column + 1 };
-    return joined(known, await search(vfs, question, { ...from, limit: MATCHES_AT_ONCE, signal }));
+  async extend(vfs, question, signal, { matches, unreadable = [], skipped = [] }) {
+    // The last file is read again from its start: if it has changed, going on from a line would skip matches.
+    const fromPath = matches.at(-1)?.path;
+    const kept = matches.filter(({ path }) => path !== fromPath);
+    const again = matches.length - kept.length;
+    const next = await search(vfs, question, { fromPath, limit: again + MATCHES_AT_ONCE, signal });
+    if (next.truncated && next.matches.length <= again)
+      throw new Error(`${fromPath} has too many matches to list.`);
+    return {
+      ...next,
+      matches: [...kept, ...next.matches],
+      unreadable: [...unreadable, ...(next.unreadable ?? [])],
+      skipped: [...skipped, ...(next.skipped ?? [])],
+    };
   },
 });
 

@@ -9,14 +9,7 @@ import {
   type ActorRefFromLogic,
   type SnapshotFrom,
 } from 'xstate';
-import type { TextMatches } from '../../../api/data.ts';
-import {
-  byFile,
-  neighbourOf,
-  type MatchesByFile,
-  type ResultId,
-  type TextQuestion,
-} from '../model/results.ts';
+import { byFile, neighbourOf, type MatchesByFile, type ResultId } from '../model/results.ts';
 import type { textLookup } from './lookups.ts';
 import type { Parent } from './reports.ts';
 
@@ -25,7 +18,7 @@ interface Input {
   parent: Parent;
 }
 
-type Answer = { question: TextQuestion; result: TextMatches } | undefined;
+type Answer = SnapshotFrom<typeof textLookup>['context']['answer'];
 
 type Move = { type: 'step'; by: 1 | -1 } | { type: 'enter' };
 
@@ -46,7 +39,7 @@ type Event =
   | { type: 'search.ended'; answer: Answer; hasFailed: boolean }
   | Move
   | { type: 'select'; id: ResultId }
-  | { type: 'open'; id: ResultId; focus: boolean }
+  | { type: 'open'; focus: boolean }
   | { type: 'fold'; paths: string[] }
   | { type: 'unfold'; paths: string[] };
 
@@ -74,25 +67,30 @@ export const resultsMachine = setup({
     }),
   },
   guards: {
-    isForSameQuestion: ({ context }, answer: Answer) => answer?.question === context.answer?.question,
-    hasFailed: (_, { hasFailed }: { hasFailed: boolean }) => hasFailed,
     hasNext: ({ context }, by: 1 | -1) => nextOf(context, by) !== undefined,
     canLoadNext: ({ context }, by: 1 | -1) => by > 0 && isTruncated(context),
   },
   actions: {
-    keepAnswer: assign((_, answer: Answer) => ({ answer, files: byFile(answer?.result.matches ?? []) })),
+    keepAnswer: assign(({ context }, answer: Answer) => ({
+      answer,
+      files: byFile(answer?.result.matches ?? []),
+      // When the search went on, or ran again as after a refresh, the reader keeps their place.
+      ...(answer?.question !== context.answer?.question && {
+        folded: new Set<string>(),
+        selected: undefined,
+      }),
+    })),
     hold: assign(({ context }, move: Move) => ({ held: [...context.held, move] })),
     dropHeld: assign({ held: [] }),
-    releaseHeld: enqueueActions(({ context, enqueue }) => {
+    releaseHeld: enqueueActions(({ context, enqueue }, { hasFailed }: { hasFailed: boolean }) => {
       enqueue.assign({ held: [] });
-      for (const move of context.held) enqueue.raise(move);
+      if (!hasFailed) for (const move of context.held) enqueue.raise(move);
     }),
     loadMore: sendTo(({ context }) => context.search, { type: 'extend' }),
     enterList: assign(({ context: { files, selected } }) => {
       const [path] = files.keys();
       return path === undefined ? {} : { selected: { ...(selected ?? { path, nth: 0 }) }, entering: {} };
     }),
-    startOver: assign({ folded: () => new Set(), selected: undefined }),
     select: assign((_, id: ResultId | undefined) => ({ selected: id && { path: id.path, nth: id.nth } })),
     fold: assign(({ context }, paths: string[]) => ({ folded: new Set([...context.folded, ...paths]) })),
     unfold: assign(({ context }, paths: string[]) => ({
@@ -113,29 +111,14 @@ export const resultsMachine = setup({
     select: { actions: { type: 'select', params: ({ event }) => event.id } },
     fold: { actions: { type: 'fold', params: ({ event }) => event.paths } },
     unfold: { actions: { type: 'unfold', params: ({ event }) => event.paths } },
-    open: {
+    open: { actions: { type: 'openSelected', params: ({ event }) => event.focus } },
+    'search.ended': {
+      target: '.current',
       actions: [
-        { type: 'select', params: ({ event }) => event.id },
-        { type: 'openSelected', params: ({ event }) => event.focus },
+        { type: 'keepAnswer', params: ({ event }) => event.answer },
+        { type: 'releaseHeld', params: ({ event }) => event },
       ],
     },
-    'search.ended': [
-      {
-        guard: { type: 'hasFailed', params: ({ event }) => event },
-        target: '.current',
-        actions: ['dropHeld', { type: 'keepAnswer', params: ({ event }) => event.answer }],
-      },
-      {
-        description: 'The search went on, or ran again as after a refresh, and the reader keeps their place.',
-        guard: { type: 'isForSameQuestion', params: ({ event }) => event.answer },
-        target: '.current',
-        actions: [{ type: 'keepAnswer', params: ({ event }) => event.answer }, 'releaseHeld'],
-      },
-      {
-        target: '.current',
-        actions: ['startOver', { type: 'keepAnswer', params: ({ event }) => event.answer }, 'releaseHeld'],
-      },
-    ],
   },
   initial: 'current',
   states: {

@@ -9,7 +9,8 @@ interface Encoding {
 const COMMON = (
   [
     ['utf-8', 'Unicode', 'cp65001'],
-    ['utf-16le', 'Unicode, little-endian', 'utf-16', 'ucs-2'],
+    ['utf-16', 'Unicode, by its byte-order mark', 'ucs-2'],
+    ['utf-16le', 'Unicode, little-endian'],
     ['utf-16be', 'Unicode, big-endian'],
     ['windows-1252', 'Western European', 'ansi'],
     ['iso-8859-1', 'Western European (Latin-1)', 'latin1'],

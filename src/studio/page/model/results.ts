@@ -1,5 +1,5 @@
 // A search's question, and its matches as rows: a file, then its matches unless it is folded.
-import type { TextMatch, TextMatches } from '../../../api/data.ts';
+import type { DocumentCheck, TextMatch, TextMatches } from '../../../api/data.ts';
 
 export interface TextQuestion {
   text: string;
@@ -9,6 +9,9 @@ export interface TextQuestion {
   regex: boolean;
   includeIgnored: boolean;
 }
+
+/** Search reads the open documents' copies, so `checks` says how those compare with the disk. */
+export type Findings = TextMatches & { checks: DocumentCheck[] };
 
 /** A file, or its `nth` match from 0. Unlike a line number, that survives most changes to the file. */
 export interface ResultId {
@@ -26,14 +29,6 @@ export interface ResultRow extends ResultId {
   position: number;
   siblings: number;
 }
-
-/** A truncated reply, and the one that goes on from it. */
-export const joined = (first: TextMatches, next: TextMatches): TextMatches => ({
-  matches: [...first.matches, ...next.matches],
-  truncated: next.truncated,
-  unreadable: [...(first.unreadable ?? []), ...(next.unreadable ?? [])],
-  skipped: [...(first.skipped ?? []), ...(next.skipped ?? [])],
-});
 
 export function byFile(matches: readonly TextMatch[]): MatchesByFile {
   const files = new Map<string, TextMatch[]>();
