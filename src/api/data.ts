@@ -217,6 +217,8 @@ export interface PathMatch {
   path: string;
   /** The matched UTF-16 positions in `path`, ascending. */
   indexes: number[];
+  /** Only with the option `fallBackToIgnored`. */
+  ignored?: true;
 }
 
 export interface PathMatches {

@@ -101,7 +101,7 @@ const METHODS = {
   matchPaths: {
     policy: long(2),
     subject: query,
-    options: { limit: count, includeIgnored: flag, recent: texts },
+    options: { limit: count, includeIgnored: flag, fallBackToIgnored: flag, recent: texts },
   },
   searchText: {
     policy: { ...long(4), reply: 'texts' },

@@ -79,6 +79,8 @@ export interface MatchOptions extends CallOptions {
   limit?: number;
   /** Paths as replies give them, the latest first. Among files that fit equally well, these come first. */
   recent?: string | readonly string[];
+  /** Also look at ignored files when no other fits the query as written. They are marked, and lose ties. */
+  fallBackToIgnored?: boolean;
   /** Also look in `.git` and in what `.gitignore` files exclude. */
   includeIgnored?: boolean;
 }

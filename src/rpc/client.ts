@@ -95,9 +95,11 @@ class Caller {
  * `getChanges`, but then looks at everything, which is only slower.
  */
 function refuseNewerFeatures(method: MethodName, params: unknown): void {
+  const tooOld = (what: string): VfsError => invalidArgument(`${method}: the server is too old for ${what}`);
+  if (method === 'matchPaths' && (params as Params<'matchPaths'>).fallBackToIgnored)
+    throw tooOld('the option fallBackToIgnored');
   if (method !== 'searchText') return;
   const { query, regex, multiline } = params as Params<'searchText'>;
-  const tooOld = (what: string): VfsError => invalidArgument(`searchText: the server is too old for ${what}`);
   if (multiline) throw tooOld('the option multiline');
   // It would read them as plain brackets.
   if (regex && query.match(/\\./gs)?.some((escape) => escape === '\\<' || escape === '\\>'))

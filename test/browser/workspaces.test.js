@@ -9,7 +9,7 @@ test('Go to file offers matches, and ignored files when nothing else matches', a
   await field.fill('zzz');
   await page.getByText('No file matches').waitFor();
   await field.fill('log');
-  await eventually(options).toEqual(['log.txt build']);
+  await eventually(options).toEqual(['log.txt build ignored']);
   await field.fill('main.pbs:2:1: error: no frame');
   await eventually(options).toEqual(['main.pbs src']);
   await field.fill('barrel');

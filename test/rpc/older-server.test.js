@@ -39,6 +39,7 @@ describe.each([
       code: 'INVALID_ARGUMENT',
       message: expect.stringMatching(/too old.*multiline/),
     });
+    await expect(older.matchPaths('a', { fallBackToIgnored: true })).rejects.toThrow(/too old/);
     expect(await older.searchText('a', { multiline: false })).toEqual({ matches: [] });
     expect(await current.searchText('a', { multiline: true })).toEqual({ matches: [] });
   });

@@ -5,9 +5,10 @@ import type { TreeNode, Unreadable } from '../../api/data.ts';
 import { parentOf } from '../../api/entries.ts';
 import { Pace } from '../../async/pace.ts';
 import { shared, type Shared } from '../../async/shared.ts';
+import { segmentsOf } from '../../paths.ts';
 import { SESSION } from '../../scheduling/party.ts';
 import { newCall, type Call } from '../../source/call.ts';
-import type { Snapshot } from '../../tree/snapshot.ts';
+import { nodeAt, type Snapshot } from '../../tree/snapshot.ts';
 import { snapshotOf, type QueriedProject, type QueryContext } from '../context.ts';
 import { NO_RULES, withResolver, type IgnoreResolver } from './resolver.ts';
 import type { FolderRules, IgnoreRules } from './rules.ts';
@@ -135,6 +136,22 @@ function unignoredProject(project: QueriedProject, snapshot: Snapshot): Shared<V
     return (project.lastVisibleTree = before && isSameTree(before, found) ? before : found);
   });
 }
+
+/** Whether a whole project's `tree` leaves out a path of the snapshot. Beyond a link, the real path decides. */
+export function leavesOut(tree: VisibleTree, path: string): boolean {
+  let node = tree.start;
+  for (const name of segmentsOf(path)) {
+    if (node?.link?.status === 'inside') node = descend(tree, node.link.target);
+    node = node && childIn(tree, node, name);
+  }
+  return node === undefined;
+}
+
+const childIn = ({ childrenOf }: VisibleTree, folder: TreeNode, name: string): TreeNode | undefined =>
+  nodeAt({ ...folder, children: childrenOf(folder) }, name);
+
+const descend = (tree: VisibleTree, realPath: string): TreeNode | undefined =>
+  segmentsOf(realPath).reduce((node, name) => node && childIn(tree, node, name), tree.start);
 
 /** What is visible of `start`, a node of the snapshot, at the cost of that part and of the rules above it. */
 export async function visibleTree(

@@ -48,6 +48,8 @@ export const COST = {
   wrongKey: 30,
   extraLetter: 30,
 
+  /** An ignored file. It outweighs only `otherLook`, so a build's copy comes after its source. */
+  ignored: 2 ** -5,
   /** Another case or accent than the typed one. Too little to outweigh anything else, so it only breaks ties. */
   otherLook: 2 ** -14,
 };

@@ -7,19 +7,24 @@ import { Pace } from '../../async/pace.ts';
 import { checkPathLength } from '../../paths.ts';
 import { checkLength, type QueryContext } from '../context.ts';
 import { selectAll } from '../glob/select.ts';
-import { visibleTree, type VisibleTree } from '../ignore/visible-tree.ts';
+import { leavesOut, visibleTree, type VisibleTree } from '../ignore/visible-tree.ts';
 import { unreadableField } from '../unreadable.ts';
 import { MAX_COST_OF_GOOD_FIT } from './costs.ts';
 import { exactFile } from './exact-file.ts';
 import { readPasted } from './pasted.ts';
 import { indexOf } from './path-index.ts';
-import { indexesOf, rank, type Ranked } from './rank.ts';
+import { hasTypo, indexesOf, rank, type Ranked } from './rank.ts';
 
 const DEFAULT_LIMIT = 50;
 const MAX_RECENT = 1000;
 /** Of one reply. Its paths are the tree's own strings, but the indexes can take eight times their size. */
 const MAX_INDEXES = 2 ** 20;
 const NODES_BETWEEN_CLOCK_READS = 1024;
+
+interface Found extends PathMatches {
+  /** Nothing fits, or the best match needs a typing error forgiven or a folder dropped. */
+  isLoose?: boolean;
+}
 
 async function firstFiles(nodes: readonly TreeNode[], limit: number, pace: Pace): Promise<PathMatches> {
   const matches: PathMatch[] = [];
@@ -55,14 +60,17 @@ async function matchIn(
   tree: VisibleTree,
   context: QueryContext,
   { query, limit = DEFAULT_LIMIT, recent = [] }: Params<'matchPaths'>,
-): Promise<PathMatches> {
+  isIgnored?: (path: string) => boolean,
+): Promise<Found> {
   const { signal } = context.call;
   const pace = new Pace(signal);
 
-  async function matchesFor(text: string, exact?: string): Promise<PathMatches> {
+  async function matchesFor(text: string, exact?: string): Promise<Found> {
     if (limit === 0) return { matches: [] };
     const index = await indexOf(tree, signal);
-    return toMatches(exact, await rank(index, text, { limit, recent }, pace), limit, pace);
+    const ranked = await rank(index, text, { limit, recent, isIgnored }, pace);
+    const [best] = ranked;
+    return { ...(await toMatches(exact, ranked, limit, pace)), isLoose: !exact && (!best || hasTypo(best)) };
   }
 
   async function fitsWell(text: string): Promise<boolean> {
@@ -93,9 +101,33 @@ async function matchIn(
   if (inRoot) return { ...(await matchesFor(first, inRoot)), ...place };
   for (const [at, guess] of guesses.entries()) {
     const found = await matchesFor(guess, exacts[at]);
-    if (found.matches.length > 0) return { ...found, ...place };
+    if (found.matches.length === 0) continue;
+    const dropsFolder = !exacts[at] && guesses[at - 1]?.endsWith(`/${guess}`);
+    return { ...found, ...place, ...(dropsFolder && { isLoose: true }) };
   }
-  return { matches: [], ...place };
+  return { matches: [], ...place, isLoose: true };
+}
+
+async function replyOf(found: Found, tree: VisibleTree, { call }: QueryContext): Promise<PathMatches> {
+  // Any folder could hold a file with the letters of the query.
+  const { unreadable, unresolvedLinks } = await selectAll(tree, call.signal);
+  const reply = { ...found, ...unreadableField(unreadable.concat(unresolvedLinks)) };
+  delete reply.isLoose;
+  return reply;
+}
+
+async function matchWithFallback(context: QueryContext, params: Params<'matchPaths'>): Promise<PathMatches> {
+  const unignored = await visibleTree(context, false);
+  const isIgnored = (path: string): boolean => leavesOut(unignored, path);
+  const first = await matchIn(unignored, context, params);
+  const tree = first.isLoose ? await visibleTree(context, true) : unignored;
+  const found = first.isLoose ? await matchIn(tree, context, params, isIgnored) : first;
+  const pace = new Pace(context.call.signal);
+  for (const match of found.matches) {
+    if (isIgnored(match.path)) match.ignored = true;
+    if (pace.due) await pace.rest();
+  }
+  return replyOf(found, tree, context);
 }
 
 export async function matchPaths(context: QueryContext, params: Params<'matchPaths'>): Promise<PathMatches> {
@@ -104,11 +136,7 @@ export async function matchPaths(context: QueryContext, params: Params<'matchPat
   if (recent.length > MAX_RECENT)
     throw new VfsError('LIMIT_EXCEEDED', `matchPaths: recent has more than ${MAX_RECENT} paths`);
   recent.forEach(checkPathLength);
+  if (params.fallBackToIgnored && !params.includeIgnored) return matchWithFallback(context, params);
   const tree = await visibleTree(context, params.includeIgnored ?? false);
-  // Any folder could hold a file with the letters of the query.
-  const { unreadable, unresolvedLinks } = await selectAll(tree, context.call.signal);
-  return {
-    ...(await matchIn(tree, context, params)),
-    ...unreadableField(unreadable.concat(unresolvedLinks)),
-  };
+  return replyOf(await matchIn(tree, context, params), tree, context);
 }

@@ -5,9 +5,12 @@ import { insideProject, needsRoot } from '../../paths.ts';
 /** Bounds the searches that one query causes. The ends of a path say the most. */
 const MAX_GUESSES = 12;
 
-/** `:12:5`, `(12,5)` of tsc and MSVC, `:[12,5]` of Maven, `", line 12` of Python, `#L12` of a link, or a colon alone. */
+/**
+ * `:12:5`, `(12,5)` of tsc and MSVC, `:[12,5]` of Maven, `", line 12` of Python, `: line 12` of bash, `: 12:` of dash,
+ * `#L12` of a link, or a colon alone.
+ */
 const PLACE =
-  /(?::(\d{1,9})(?:[:.](\d{1,9}))?(?!\w)|(?<=\S)\((\d{1,9})(?:, ?(\d{1,9}))?[\d,]*\)(?=\s*:|$)|:\[(\d{1,9}),(\d{1,9})\]|(?:["']?, | on |:)line (\d{1,9})(?:, col(?:umn)? (\d{1,9}))?|#L(\d{1,9})(?:C(\d{1,9}))?|:(?=\s|$))/g;
+  /(?::(\d{1,9})(?:[:.](\d{1,9}))?(?!\w)|(?<=\S)\((\d{1,9})(?:, ?(\d{1,9}))?[\d,]*\)(?=\s*:|$)|:\[(\d{1,9}),(\d{1,9})\]|(?:["']?, | on |: ?)line (\d{1,9})(?:, col(?:umn)? (\d{1,9}))?|: (\d{1,9})(?=:\s|:?$)|#L(\d{1,9})(?:C(\d{1,9}))?|:(?=\s|$))/g;
 const ENDS_IN_EXTENSION = /\.[a-z]\w*$/i;
 const QUOTED = /^(["'`])(.*)\1$/s;
 /** What stands before a path in a message. */
@@ -44,7 +47,10 @@ function splitPlace(query: string): { text: string; place: Place } {
   const [line, column] = numbers.flatMap((digits) =>
     digits === undefined ? [] : Math.max(1, Number(digits)),
   );
-  return { text: query.slice(0, found.index), place: { ...(line && { line }), ...(column && { column }) } };
+  return {
+    text: query.slice(0, found.index).trimEnd(),
+    place: { ...(line && { line }), ...(column && { column }) },
+  };
 }
 
 function withoutPercents(url: string): string {

@@ -39,6 +39,7 @@ interface Wanted {
   /** The latest first. */
   readonly recent: readonly string[];
   readonly maxCost?: number;
+  readonly isIgnored?: (path: string) => boolean;
 }
 
 type Order = (a: Ranked, b: Ranked) => number;
@@ -57,7 +58,7 @@ function orderWith(recent: readonly string[]): Order {
 async function search(
   index: PathIndex,
   reading: Reading,
-  limit: number,
+  { limit, isIgnored }: Wanted,
   ceiling: number,
   byRank: Order,
   pace: Pace,
@@ -82,7 +83,8 @@ async function search(
       for (let term = 0; term < descents.length && cost <= ceiling; term++)
         cost += (descents[term] as Descent).costOf(name, ceiling - cost);
       if (cost > ceiling) continue;
-      const ranked = { file: files[at] as TreeNode, cost, reading };
+      const file = files[at] as TreeNode;
+      const ranked = { file, cost: isIgnored?.(file.path) ? cost + COST.ignored : cost, reading };
       if (!worst || byRank(ranked, worst) < 0) found.push(ranked);
     }
     return files.length;
@@ -132,12 +134,8 @@ const namesFolder = ({ letters, joints }: Term, index: PathIndex): boolean =>
       letters.every((letter, at) => ((letter ^ (folder.letters[at] as number)) & CODE) === 0),
   );
 
-export async function rank(
-  index: PathIndex,
-  query: string,
-  { limit, recent, maxCost = NO_CEILING }: Wanted,
-  pace: Pace,
-): Promise<Ranked[]> {
+export async function rank(index: PathIndex, query: string, wanted: Wanted, pace: Pace): Promise<Ranked[]> {
+  const { limit, recent, maxCost = NO_CEILING } = wanted;
   const byRank = orderWith(recent);
   let best: Ranked[] = [];
   async function read(terms: readonly Term[], baseCost: number, liberties: Liberties): Promise<void> {
@@ -146,7 +144,7 @@ export async function rank(
       liberties.allowsTypo ? MAX_COST_WITH_TYPO : maxCost,
     );
     const reading = { aligners: terms.map((term) => new Aligner(term, liberties)), baseCost };
-    const found = await search(index, reading, limit, ceiling, byRank, pace);
+    const found = await search(index, reading, wanted, ceiling, byRank, pace);
     const sorted = await mergeSort(best.concat(found), byRank, pace);
     best = (best.length === 0 ? sorted : await withoutRepeats(sorted, pace)).slice(0, limit);
   }
@@ -173,6 +171,9 @@ export async function rank(
   await read([whole], 0, { allowsTypo: true, gapCost: 0 });
   return best;
 }
+
+export const hasTypo = ({ reading }: Ranked): boolean =>
+  reading.aligners.some(({ allowsTypo }) => allowsTypo);
 
 /** The matched positions in the file's path, ascending. */
 export function indexesOf({ file, reading }: Ranked): number[] {

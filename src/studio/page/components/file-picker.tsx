@@ -2,8 +2,10 @@
 import type { VNode } from 'preact';
 import type { PathMatch } from '../../../api/data.ts';
 import { nameOf, parentOf } from '../../../api/entries.ts';
+import { splitTyped } from '../machines/lookups.ts';
 import { visible } from '../model/paths.ts';
-import { splitPlace, type Place } from '../model/places.ts';
+import type { Place } from '../model/places.ts';
+import { ignoredMark } from '../model/rows.ts';
 import { EntryIcon, lookOfFile } from './entry-look.tsx';
 import { useActors, useSnapshot } from './hooks.ts';
 import { LeftOut } from './left-out.tsx';
@@ -21,7 +23,7 @@ function Marked({ text, offset, indexes }: { text: string; offset: number; index
   return <>{runs.map((run) => (run.marked ? <mark>{visible(run.text)}</mark> : visible(run.text)))}</>;
 }
 
-function MatchLabel({ path, indexes }: PathMatch): VNode {
+function MatchLabel({ path, indexes, ignored }: PathMatch): VNode {
   const name = nameOf(path);
   return (
     <>
@@ -32,18 +34,20 @@ function MatchLabel({ path, indexes }: PathMatch): VNode {
       <span class="note clipped">
         <Marked text={parentOf(path)} offset={0} indexes={indexes} />
       </span>
+      {ignored && <span class="note ignored"> ignored</span>}
     </>
   );
 }
 
 export function FilePicker(): VNode {
-  const { studio, files, editor, view } = useActors();
+  const { studio, files, editor, navigator, view } = useActors();
   const lookup = useSnapshot(files);
   const { question, answer, failure } = lookup.context;
   const { tabs, recent } = useSnapshot(editor).context;
+  const { folders } = useSnapshot(navigator).context;
   const active = useSnapshot(view)?.document;
   const busy = lookup.hasTag('busy');
-  const { name, place: typedPlace } = splitPlace(question.text);
+  const { name, place: typedPlace } = splitTyped(question.text);
   const { line, column, matches = [] } = answer?.result ?? {};
 
   const opening = (path: string, label: VNode, place: Place | undefined): Choice => ({
@@ -57,12 +61,10 @@ export function FilePicker(): VNode {
     );
 
   function offer(): [Choice[], message: string] {
-    if (question.text === '') {
-      const paths = new Set([...recent, ...tabs.map(({ info }) => info.path)]);
-      return [
-        fileChoices([...paths].map((path) => ({ path, indexes: [] }))),
-        'Type a few letters of a file’s path.',
-      ];
+    if (question.text.trim() === '') {
+      const paths = [...new Set([...recent, ...tabs.map(({ info }) => info.path)])];
+      const read = paths.map((path) => ({ path, indexes: [], ignored: ignoredMark(folders, path) }));
+      return [fileChoices(read), 'Type a few letters of a file’s path.'];
     }
     if (name !== '')
       return [fileChoices(matches), busy ? 'Looking…' : visible(failure ?? 'No file matches.')];

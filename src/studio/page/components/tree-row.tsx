@@ -4,6 +4,7 @@ import { isFolderLike } from '../../../api/entries.ts';
 import { visible } from '../model/paths.ts';
 import type { Folder, Row } from '../model/rows.ts';
 import { describeError, isOffline } from '../model/words.ts';
+import { ClippedName } from './clipped-name.tsx';
 import { EntryIcon, lookOf } from './entry-look.tsx';
 
 /** What an open folder says of its contents. A failure of the folder itself is part of its look. */
@@ -41,8 +42,7 @@ export function TreeRow({ row, isActive, isOpen, listing, ...attributes }: Props
     >
       <span class="twisty">{isFolderLike(entry) && <ChevronRight />}</span>
       <EntryIcon look={look} />
-      <span class="name clipped">{visible(entry.name)}</span>{' '}
-      {note && <span class="note clipped">{note}</span>}
+      <ClippedName name={entry.name} /> {note && <span class="note clipped">{note}</span>}
     </div>
   );
 }

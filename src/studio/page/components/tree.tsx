@@ -54,8 +54,8 @@ export function Tree(): VNode {
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const move =
-      moveFor(event.key, { rows, current, expanded, pageSize: list.pageSize }) ??
-      typeAhead(event, rows, current);
+      typeAhead(event, rows, current) ??
+      moveFor(event.key, { rows, current, expanded, pageSize: list.pageSize });
     if (!move) return;
     event.preventDefault();
     if (move.type === 'activate') activate(move.entry);

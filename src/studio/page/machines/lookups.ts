@@ -4,24 +4,22 @@ import type { ProjectVfs, SearchOptions } from '../../../api/vfs.ts';
 import { findMatches } from '../find/find-matches.ts';
 import type { FindQuery, Matches } from '../model/find.ts';
 import { splitPlace } from '../model/places.ts';
-import { fitsWithoutTypos } from '../model/paths.ts';
 import type { Findings, TextQuestion } from '../model/results.ts';
 import { isGone } from '../model/tabs.ts';
 import { createLookup } from './create-lookup.ts';
+
+/** Without a name, as in `:12`, the place is in the active file. The session reads all other text. */
+export const splitTyped = (text: string): ReturnType<typeof splitPlace> =>
+  splitPlace(text.trim().replace(/^:\s+/, ':'));
 
 export const fileLookup = createLookup<{ text: string; recent?: string[] }, PathMatches>({
   id: 'fileLookup',
   blank: { text: '' },
   pauseMs: 30,
-  async ask(vfs, { text, recent }, signal) {
-    const { name } = splitPlace(text.trim());
-    // `:12` names a line of the active file.
-    if (name === '') return { matches: [] };
-    const found = await vfs.matchPaths(text, { recent, signal });
-    // The navigator shows ignored files, so they are found too, but only when no other has all the letters.
-    const isFound = found.matches.some(({ path }) => fitsWithoutTypos(name, path));
-    return isFound ? found : vfs.matchPaths(text, { recent, signal, includeIgnored: true });
-  },
+  ask: async (vfs, { text, recent }, signal) =>
+    splitTyped(text).name === ''
+      ? { matches: [] }
+      : vfs.matchPaths(text, { recent, signal, fallBackToIgnored: true }),
 });
 
 const MATCHES_AT_ONCE = 1000;

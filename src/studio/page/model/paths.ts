@@ -37,17 +37,3 @@ export function distinguishers(paths: readonly string[]): Map<string, string> {
   }
   return hints;
 }
-
-/** Whether `path` has the letters and digits of `typed`, in their order and in any case. */
-function hasLettersOf(typed: string, path: string): boolean {
-  const lower = path.toLowerCase();
-  let from = 0;
-  return (typed.toLowerCase().match(/[\p{L}\p{N}]/gu) ?? []).every(
-    (letter) => (from = lower.indexOf(letter, from) + 1) > 0,
-  );
-}
-
-/** Whether `path` fits what was typed, or a file's name among other words, as in a compiler's message. */
-export const fitsWithoutTypos = (typed: string, path: string): boolean =>
-  hasLettersOf(typed, path) ||
-  typed.split(/[\s:"'(),]+/).some((word) => word.endsWith(nameOf(path)) && hasLettersOf(word, path));

@@ -1,6 +1,6 @@
 // The navigator's tree as a flat list, which is what a virtual list can draw.
 import type { ListedEntry } from '../../../api/data.ts';
-import { isFolderLike } from '../../../api/entries.ts';
+import { isFolderLike, parentOf } from '../../../api/entries.ts';
 import type { ErrorCode } from '../../../api/errors.ts';
 import { ancestorsOf } from './paths.ts';
 
@@ -33,6 +33,12 @@ export function visibleRows(folders: Folders, expanded: ReadonlySet<string>): Ro
   addRowsOf('', 1);
   return rows;
 }
+
+/** The mark of `path` or of a folder above it, as far as those have been listed. */
+export const ignoredMark = (folders: Folders, path: string): ListedEntry['ignored'] =>
+  [...ancestorsOf(path), path]
+    .map((part) => folders.get(parentOf(part))?.entries.find((entry) => entry.path === part)?.ignored)
+    .find(Boolean);
 
 /** The row of `path`, or else of its nearest ancestor that has one, or else -1. */
 export function nearestRow(rows: readonly Row[], path: string | undefined): number {

@@ -79,8 +79,11 @@ export function createTypeAhead(): TypeAhead {
   let typed = '';
   let lastPress = 0;
   return ({ key, timeStamp }, rows, current) => {
-    if (key.length !== 1) return undefined;
-    typed = (timeStamp - lastPress < TYPE_AHEAD_MS ? typed : '') + key.toLowerCase();
+    if (key === 'Shift') return undefined;
+    if (key.length !== 1 || timeStamp - lastPress >= TYPE_AHEAD_MS) typed = '';
+    // Space activates a row, except in the middle of a name.
+    if (key.length !== 1 || key === '*' || (key === ' ' && typed === '')) return undefined;
+    typed += key.toLowerCase();
     lastPress = timeStamp;
     const find = (prefix: string, from: number): number => {
       const fits = ({ entry }: Row): boolean => entry.name.toLowerCase().startsWith(prefix);
