@@ -83,7 +83,7 @@ export class ActorLog {
   addViewer(viewer: WebSocket): void {
     const actors = Array.from(this.#actors.values(), ({ view }) => view);
     const events = [...this.#events.requests, ...this.#events.inner];
-    this.#viewers.add(viewer, [{ actors, forgottenKeys: [], events }]);
+    this.#viewers.add(viewer, [{ isComplete: true, actors, forgottenKeys: [], events }]);
   }
 
   #introduce(actor: AnyActorRef): void {
@@ -112,6 +112,7 @@ export class ActorLog {
       to: { key: receiver.view.key, id: receiver.view.id },
       requestIds: requestIdsIn(event) ?? sender?.requestIds ?? [],
     };
+    for (const requestId of logged.requestIds) this.#involve(requestId, receiver.view.key);
     // The caller stops waiting at once, and if its consumer is closing no reply may follow.
     if (event.type === 'cancel') this.#answer(logged.requestIds, { kind: 'cancelled' });
     else if (!source && 'requestId' in event) {
@@ -130,11 +131,25 @@ export class ActorLog {
     if (oldest) this.#unsent.events.delete(oldest);
   }
 
+  #involve(requestId: number, key: string): void {
+    const logged = this.#waiting(requestId);
+    if (!logged || logged.actorKeys?.includes(key)) return;
+    (logged.actorKeys ??= []).push(key);
+    this.#changed(logged);
+  }
+
+  /** A request that has no reply yet, and is still kept. */
+  #waiting(requestId: number): LoggedEvent | undefined {
+    const logged = this.#unanswered.get(requestId)?.logged;
+    return logged && logged.number >= (this.#events.requests[0]?.number ?? 0) ? logged : undefined;
+  }
+
   #answer(requestIds: number[], setback: Setback | undefined): void {
     for (const requestId of requestIds) {
-      const { logged, since = 0 } = this.#unanswered.get(requestId) ?? {};
+      const logged = this.#waiting(requestId);
+      const since = this.#unanswered.get(requestId)?.since ?? 0;
       this.#unanswered.delete(requestId);
-      if (!logged || logged.number < (this.#events.requests[0]?.number ?? 0)) continue;
+      if (!logged) continue;
       logged.request = { tookMs: performance.now() - since, setback };
       this.#changed(logged);
     }

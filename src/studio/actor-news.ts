@@ -45,10 +45,14 @@ export interface LoggedEvent {
   requestIds: number[];
   /** For a request of the facade. It is empty until the reply. */
   request?: { tookMs?: number; setback?: Setback };
+  /** For a request: the actors that worked on it. It outlasts the steps that would show them. */
+  actorKeys?: string[];
 }
 
-/** What is new or different since the last message. The first message has everything. */
+/** What is new or different since the last message. */
 export interface ActorNews {
+  /** A connection's first message, which has everything. */
+  isComplete?: true;
   actors: ActorView[];
   forgottenKeys: string[];
   events: LoggedEvent[];

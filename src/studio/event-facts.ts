@@ -19,10 +19,12 @@ interface InspectedOutcome {
 
 /** The requests that an event names, if it names any. */
 export function requestIdsIn(event: AnyEventObject): number[] | undefined {
-  const { requestId, requestIds, queries } = event as Partial<
-    Request & { requestIds: number[]; queries: Request[] }
+  const { requestId, requestIds, queries, input } = event as Partial<
+    Request & { requestIds: number[]; queries: Request[]; input: { held?: Iterable<Request> } }
   >;
   if (requestId !== undefined) return [requestId];
+  // A document starts before its parent's step is reported, so only its input says what for.
+  if (input?.held) return Array.from(input.held, (request) => request.requestId);
   return (
     requestIds?.slice(0, MAX_REQUEST_IDS) ??
     queries?.slice(0, MAX_REQUEST_IDS).map((query) => query.requestId)

@@ -28,7 +28,9 @@ export function admit(request: IncomingMessage, token: string): Verdict {
   const [path = ''] = (request.url ?? '').split('?');
   if (!isToken(queryOf(request).get('token'), token)) {
     return {
-      refusal: 'The token is missing or out of date. Open the URL that "prometeu-vfs studio" printed.',
+      refusal:
+        'The token is missing or out of date. Each start of Studio makes a new one, so reloading does not help.\n' +
+        'Open the URL that "prometeu-vfs studio" printed last. If it shows the same project, your tabs come back there.',
     };
   }
   return { host, path };

@@ -80,7 +80,11 @@ export async function startStudioServer(
   { pages, port, graceMs, relay, actorLog }: StudioOptions,
 ): Promise<StudioServer> {
   const token = createSecret();
-  const site = createSite(pages, token, { inspect: relay !== undefined, actors: actorLog !== undefined });
+  const { root } = await vfs.getProject();
+  const site = createSite(pages, token, root, {
+    inspect: relay !== undefined,
+    actors: actorLog !== undefined,
+  });
 
   const windows = new Windows(vfs, graceMs);
   const services = new Map<string, (socket: WebSocket, request: http.IncomingMessage) => void>();

@@ -1,4 +1,5 @@
 // The bundled pages, as a fixed table of routes. No request ever names a file on disk.
+import { createHash } from 'node:crypto';
 import { createSecret, securityHeaders } from './guard.ts';
 import { INSPECTOR_ORIGIN } from './inspection.ts';
 
@@ -28,9 +29,14 @@ interface Aids {
 export function createSite(
   files: Readonly<Record<string, string>>,
   token: string,
+  root: string,
   aids: Aids,
 ): Map<string, Route> {
   const { 'index.html': template = '', ...assets } = files;
+  // The browser keeps a project's tabs under this. Another build of the page may keep them in another form.
+  const project = createHash('sha256')
+    .update(JSON.stringify([root, assets['studio.js']]))
+    .digest('hex');
   const page =
     (script: string, ...allowed: string[]): Route =>
     (host) => {
@@ -40,6 +46,7 @@ export function createSite(
         token,
         nonce,
         script,
+        project,
         inspect: String(aids.inspect),
         actors: String(aids.actors),
       };

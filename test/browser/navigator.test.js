@@ -79,7 +79,7 @@ test('each kind of entry has its own look, and the breadcrumb shares it', async 
 
 test('an empty project, a missing or bad manifest and a failed scan each say so', async () => {
   const { root, page, row, press } = await visitProject({});
-  await page.getByText('This project is empty').waitFor();
+  await page.getByText(/^This project is empty/).waitFor();
   await page.getByText('This folder has no prometeu.json').waitFor();
   writeFiles(root, { 'prometeu.json': '{\n  "name" 1 }' });
   await press('Alt+r');

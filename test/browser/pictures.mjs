@@ -30,7 +30,6 @@ async function actors(url) {
   await page.getByText('Refreshed').waitFor();
   await page.getByText('Refreshed').waitFor({ state: 'detached' });
   await role('checkbox', 'Requests only').check();
-  await role('button', 'Fit the whole chart').click();
   await take('actors');
 }
 

@@ -83,6 +83,18 @@ test('a request waits until its reply, and then has its time and its outcome', a
   expect(requestFor('slow.txt')).toEqual({ tookMs: expect.toSatisfy((ms) => ms > 0) });
 });
 
+test('a request names the actors that worked on it, also among others that run with it', async () => {
+  const log = new ActorLog();
+  const vfs = await openSession(memorySource(named('a.txt', 'b.txt')), { inspect: log.observer });
+  await Promise.all([vfs.openDocument('a.txt'), vfs.openDocument('b.txt')]);
+  const [{ actors, events }] = watch(log);
+  for (const path of ['a.txt', 'b.txt']) {
+    const { key } = actors.find(({ id }) => id === `document:${path}`);
+    const requests = events.filter(({ actorKeys }) => actorKeys?.includes(key));
+    expect(requests.map(({ event }) => event.path)).toEqual([path]);
+  }
+});
+
 test('a consumer that closes leaves no actor alive and no request waiting', async () => {
   const log = new ActorLog();
   const source = faultySource(memorySource(named('a.txt', 'slow.txt')));

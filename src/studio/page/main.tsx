@@ -5,7 +5,7 @@ import { StudioContext, type Actors } from './components/hooks.ts';
 import { DocumentView } from './editor/document-view.ts';
 import { listenForKeys } from './keys.ts';
 import { studioMachine, viewOf } from './machines/studio.ts';
-import { recallPreferences, recallVisit, rememberVisit } from './model/memory.ts';
+import { recallPreferences, recallVisit, rememberTabs, rememberVisit, type Visit } from './model/memory.ts';
 import { createServerLink } from './server-link.ts';
 import './styles/index.css';
 
@@ -16,12 +16,7 @@ const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavig
 const isReload =
   visit.fragment === location.hash || (visit.fragment !== undefined && arrival?.type === 'reload');
 const studio = createActor(studioMachine, {
-  input: {
-    link: createServerLink(windowId),
-    preferences: recallPreferences(),
-    visit,
-    isReload,
-  },
+  input: { link: createServerLink(windowId), preferences: recallPreferences(), visit, isReload },
 }).start();
 
 const actors: Actors = {
@@ -30,18 +25,28 @@ const actors: Actors = {
   ...studio.getSnapshot().context.parts,
 };
 
+function openTabs(): Partial<Visit> {
+  const { tabs, activePath, recent } = actors.editor.getSnapshot().context;
+  const viewpoints = actors.view.viewpoints();
+  return { tabs: tabs.map((tab) => ({ ...tab, content: undefined })), activePath, recent, viewpoints };
+}
+
+// A window in which nothing was read, such as one that watches the actors, leaves the project's tabs alone.
+function leaveTabs(): void {
+  const { tabs, closed } = actors.editor.getSnapshot().context;
+  if (tabs.length + closed.length > 0) rememberTabs(openTabs());
+}
+
+actors.connection.on('lost', leaveTabs);
 addEventListener('pageshow', () => rememberVisit({ windowId: undefined }));
 addEventListener('pagehide', () => {
   const { expanded, selected } = actors.navigator.getSnapshot().context;
-  const { tabs, activePath, recent } = actors.editor.getSnapshot().context;
+  if (actors.connection.getSnapshot().matches('online')) leaveTabs();
   rememberVisit({
+    ...openTabs(),
     windowId,
     view: viewOf(studio.getSnapshot()),
     fragment: location.hash,
-    tabs: tabs.map((tab) => ({ ...tab, content: undefined })),
-    activePath,
-    recent,
-    viewpoints: actors.view.viewpoints(),
     historyViewpoints: actors.address.getSnapshot().context.viewpoints,
     expanded: [...expanded],
     selected,

@@ -1,16 +1,16 @@
 // The latest events, each request with its time to its reply, and the chosen event in full.
 import { Pause, RefreshCw } from 'lucide-preact';
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { LoggedEvent } from '../../actor-news.ts';
 import { COMMANDS } from '../commands.ts';
 import { CommandButton, IconButton } from '../components/buttons.tsx';
 import { ClippedName } from '../components/clipped-name.tsx';
-import { useRequest, useSnapshot } from '../components/hooks.ts';
+import { useSnapshot } from '../components/hooks.ts';
 import { useVirtualRows, VirtualList } from '../components/virtual-list.tsx';
 import { visible } from '../model/paths.ts';
 import type { Watch } from './machine.ts';
-import { eventsIn, formatMs, subjectOf, titleOf, type EventFilter } from './model.ts';
+import { cutOffIn, eventsIn, formatMs, subjectOf, titleOf, type EventFilter } from './model.ts';
 import { SetbackNote } from './setback-note.tsx';
 
 function EventLabel({ logged }: { logged: LoggedEvent }): VNode {
@@ -31,9 +31,6 @@ function EventLabel({ logged }: { logged: LoggedEvent }): VNode {
 
 const describeEvent = (logged: LoggedEvent): string => `${titleOf(logged)} ${subjectOf(logged)}`;
 
-const describeFilter = (scope: EventFilter): string =>
-  'actor' in scope ? scope.actor.id : describeEvent(scope.request);
-
 function Detail({ logged: { from, to, event } }: { logged: LoggedEvent }): VNode {
   return (
     <section class="event-detail" aria-label="Chosen event" tabIndex={0}>
@@ -47,13 +44,10 @@ export function Events({ watch }: { watch: Watch }): VNode {
   const state = useSnapshot(watch);
   const { events, chosenEvent, scope } = state.context;
   const [requestsOnly, setRequestsOnly] = useState(false);
-  const rows = useMemo(
-    () =>
-      eventsIn(events, scope)
-        .filter(({ request }) => request ?? !requestsOnly)
-        .map((logged) => ({ key: `${logged.number}`, logged })),
-    [events, scope, requestsOnly],
-  );
+  const [rows, cutOff] = useMemo(() => {
+    const shown = eventsIn(events, scope).filter(({ request }) => request ?? !requestsOnly);
+    return [shown.map((logged) => ({ key: `${logged.number}`, logged })), cutOffIn(events, shown)] as const;
+  }, [events, scope, requestsOnly]);
   const current = rows.findIndex(({ logged }) => logged.number === chosenEvent?.number);
   const list = useVirtualRows(rows, current);
   const choose = ({ logged }: { logged: LoggedEvent }): void => watch.send({ type: 'choose.event', logged });
@@ -66,11 +60,7 @@ export function Events({ watch }: { watch: Watch }): VNode {
     watch.send({ type: 'narrow', scope: undefined });
     list.ref.current?.focus();
   };
-  useRequest(
-    useMemo(() => ({}), [scope]),
-    true,
-    () => list.scrollTo(Math.max(0, current), 'centre'),
-  );
+  useLayoutEffect(() => list.scrollTo(Math.max(0, current), 'centre'), [scope]);
   const isPaused = state.matches({ shown: 'paused' });
   return (
     <section class="panel events" aria-label="Recent events">
@@ -90,12 +80,14 @@ export function Events({ watch }: { watch: Watch }): VNode {
       </div>
       {scope && (
         <p class="scope">
-          Only <ClippedName name={describeFilter(scope)} />{' '}
+          Only <ClippedName name={'actor' in scope ? scope.actor.id : describeEvent(scope.request)} />{' '}
           <button type="button" class="link" onClick={widen}>
             Show all
           </button>
         </p>
       )}
+      {cutOff && <p class="scope faint">Steps before event {cutOff} were dropped.</p>}
+      {rows.length === 0 && <p class="scope faint">No {requestsOnly ? 'requests' : 'events'} to show.</p>}
       <VirtualList
         list={list}
         role="listbox"

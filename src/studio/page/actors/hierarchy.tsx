@@ -11,20 +11,20 @@ import { actorRows, describeStates, type ActorRow } from './model.ts';
 import { SetbackNote } from './setback-note.tsx';
 
 export function Hierarchy({ watch }: { watch: Watch }): VNode {
-  const { actors, chosenActor, chosenEvent, isLost } = useSnapshot(watch).context;
+  const state = useSnapshot(watch);
+  const { actors, chosenActor, chosenEvent, isLost } = state.context;
   const [filter, setFilter] = useState('');
   const rows = useMemo(() => actorRows(actors, filter), [actors, filter]);
   const current = rows.findIndex(({ key }) => key === (chosenEvent?.to ?? chosenActor)?.key);
   const list = useVirtualRows(rows, current);
   const choose = ({ actor }: Pick<ActorRow, 'actor'>): void => watch.send({ type: 'choose.actor', actor });
   const living = [...actors.values()].filter(({ hasEnded }) => !hasEnded).length;
+  const hindrance = state.matches({ shown: 'paused' }) ? 'paused' : isLost ? 'not connected' : undefined;
   return (
     <section class="panel hierarchy" aria-label="Hierarchy">
       <div class="panel-head">
         <h2>Hierarchy</h2>
-        <span class={isLost ? 'note warning' : 'note'}>
-          {isLost ? 'not connected' : `${formatCount(living)} alive`}
-        </span>
+        <span class={hindrance ? 'note warning' : 'note'}>{hindrance ?? `${formatCount(living)} alive`}</span>
       </div>
       <div class="field">
         <input
@@ -35,6 +35,7 @@ export function Hierarchy({ watch }: { watch: Watch }): VNode {
           onInput={(event) => setFilter(event.currentTarget.value)}
         />
       </div>
+      {actors.size > 0 && rows.length === 0 && <p class="scope faint">No actor has such an id.</p>}
       <VirtualList
         list={list}
         role="tree"
@@ -54,14 +55,9 @@ export function Hierarchy({ watch }: { watch: Watch }): VNode {
           >
             <span class={actor.standing ? 'dot machine' : 'dot'} />
             <ClippedName name={actor.id} />{' '}
-            <span class="note">
-              {actor.hasEnded && actor.setback ? (
-                <SetbackNote setback={actor.setback} />
-              ) : actor.hasEnded ? (
-                'ended'
-              ) : (
-                actor.standing && describeStates(actor.standing)
-              )}
+            <span class="note clipped">
+              {!actor.hasEnded && actor.standing && describeStates(actor.standing)}
+              {actor.hasEnded && (actor.setback ? <SetbackNote setback={actor.setback} /> : 'ended')}
             </span>
           </div>
         )}

@@ -34,14 +34,13 @@ export const watchMachine = setup({
     }),
   },
   actions: {
-    startFrom: assign((_, news: ActorNews) => ({ ...withNews(NOTHING_KNOWN, news), isLost: false })),
     noteLoss: assign({ isLost: true }),
-    add: assign(({ context }, news: ActorNews) => withNews(context, news)),
-    updateChosenActor: assign(({ context: { actors, chosenActor } }) => {
+    learn: assign(({ context }, news: ActorNews) => {
+      const { actors, events } = withNews(news.isComplete ? NOTHING_KNOWN : context, news);
       const [root] = actors.values();
-      return {
-        chosenActor: chosenActor ? (actors.get(chosenActor.key) ?? asForgotten(chosenActor)) : root,
-      };
+      const before = context.chosenActor;
+      const chosenActor = before ? (actors.get(before.key) ?? asForgotten(before)) : root;
+      return { actors, events, chosenActor, isLost: false };
     }),
     chooseActor: assign((_, actor: ActorView) => ({
       chosenActor: actor,
@@ -69,22 +68,9 @@ export const watchMachine = setup({
       states: {
         listening: {
           invoke: { src: 'listen' },
-          on: { 'socket.closed': 'lost' },
-          initial: 'connecting',
-          states: {
-            connecting: {
-              on: {
-                news: {
-                  target: 'live',
-                  actions: [{ type: 'startFrom', params: ({ event }) => event.news }, 'updateChosenActor'],
-                },
-              },
-            },
-            live: {
-              on: {
-                news: { actions: [{ type: 'add', params: ({ event }) => event.news }, 'updateChosenActor'] },
-              },
-            },
+          on: {
+            news: { actions: { type: 'learn', params: ({ event }) => event.news } },
+            'socket.closed': 'lost',
           },
         },
         lost: { entry: 'noteLoss', after: { retryInterval: 'listening' } },

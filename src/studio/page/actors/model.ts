@@ -35,11 +35,14 @@ export function eventsIn(events: Known['events'], scope: EventFilter | undefined
     const [id = NaN] = scope.request.requestIds;
     return events.filter(({ requestIds }) => requestIds.includes(id));
   }
-  const isOwn = ({ from, to }: LoggedEvent): boolean => [from?.key, to.key].includes(scope.actor.key);
-  const ids = new Set(events.filter(isOwn).flatMap(({ requestIds }) => requestIds));
-  return events.filter(
-    (logged) => isOwn(logged) || (logged.request && logged.requestIds.some((id) => ids.has(id))),
-  );
+  const { key } = scope.actor;
+  return events.filter(({ from, to, actorKeys = [] }) => [from?.key, to.key, ...actorKeys].includes(key));
+}
+
+/** The number of the oldest step that is kept, if `shown` may lack older ones. */
+export function cutOffIn(events: Known['events'], shown: Known['events']): number | undefined {
+  const oldest = events.filter(({ request }) => !request)[MAX_KEPT.inner - 1]?.number ?? 0;
+  return (shown.at(-1)?.number ?? 0) < oldest ? oldest : undefined;
 }
 
 /** An actor that the server has forgotten. It has ended, and unless that was seen, nobody knows in which state. */
@@ -80,11 +83,11 @@ export function actorRows(actors: Known['actors'], filter: string): ActorRow[] {
   return rowsBelow(undefined, 1);
 }
 
-/** The innermost active states, such as `open.idle`. */
-export const describeStates = ({ machine, states }: Standing): string =>
+/** The innermost active states, one for each parallel region. */
+export const describeStates = ({ states }: Standing): string =>
   states
     .filter((id) => !states.some((other) => other.startsWith(`${id}.`)))
-    .map((id) => id.slice(machine.length + 1))
+    .map((id) => id.split('.').at(-1))
     .join(', ');
 
 /** A request's method, or else its event's type. */

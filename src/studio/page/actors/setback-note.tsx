@@ -7,9 +7,6 @@ const describe = ({ kind, why }: Setback): string =>
 /** A cancelled call was its caller's wish, so it is no warning. */
 export function SetbackNote({ setback }: { setback: Setback | undefined }): VNode | null {
   if (!setback) return null;
-  return (
-    <span class={setback.kind === 'cancelled' ? 'setback faint' : 'setback warning'}>
-      {describe(setback)}{' '}
-    </span>
-  );
+  const tone = setback.kind === 'cancelled' ? 'faint' : 'warning';
+  return <span class={`setback ${tone}`}>{describe(setback)} </span>;
 }

@@ -10,9 +10,6 @@ import { useSnapshot } from '../components/hooks.ts';
 import type { Watch } from './machine.ts';
 import { describeStates } from './model.ts';
 
-/** How the actors fit together, for one that has no picture of its own. */
-const OVERVIEW = 'actors';
-
 function light(picture: Element, { states = [], transitions = [] }: Partial<Standing> = {}): void {
   for (const part of picture.querySelectorAll<SVGElement>('[data-state], [data-transition]')) {
     const { state = '', transition = '' } = part.dataset;
@@ -33,26 +30,27 @@ export function Statechart({ watch }: { watch: Watch }): VNode {
   const { chosenActor, chosenEvent, isLost } = useSnapshot(watch).context;
   const { standing } = chosenEvent ?? chosenActor ?? {};
   const actor = chosenEvent?.to ?? chosenActor;
-  const name = standing?.machine ?? OVERVIEW;
+  // An actor without a picture of its own gets that of how all fit together.
+  const name = standing?.machine ?? 'actors';
   const picture = useMemo(() => PICTURES[name]?.(), [name]);
   const frame = useRef<HTMLDivElement>(null);
-  const [isFitted, setFitted] = useState(false);
+  const [fits, setFitted] = useState<boolean>();
+  // At full size, the active states of the session's parallel regions are not in sight together.
+  const isFitted = fits ?? name === 'session';
   const lead = chosenEvent ? 'In' : chosenActor?.hasEnded ? 'Ended in' : isLost ? 'Last seen in' : 'In';
 
   // The pictures are measured in points. One pixel for each makes their labels 12 pixels high.
   useLayoutEffect(() => {
     const svg = frame.current?.querySelector('svg');
     svg?.style.setProperty('width', `${svg.viewBox.baseVal.width}px`);
+    if (svg) light(svg, standing);
   });
+  // Only on a choice or a change of state: a picture that scrolled with every event could not be read.
   useLayoutEffect(() => {
-    if (frame.current) light(frame.current, standing);
-  }, [standing, name]);
-  // Only on a choice: a picture that scrolled with every event could not be read.
-  useLayoutEffect(() => {
-    const part =
-      frame.current?.querySelector('.taken') ?? [...(frame.current?.querySelectorAll('.lit') ?? [])].at(-1);
-    part?.scrollIntoView({ block: 'center', inline: 'center' });
-  }, [actor?.key, chosenEvent, isFitted]);
+    for (const selector of ['.lit', chosenEvent ? '.taken' : '.lit:not(.cluster)'])
+      for (const part of frame.current?.querySelectorAll(selector) ?? [])
+        part.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }, [actor?.key, chosenEvent, isFitted, standing?.states.join()]);
 
   return (
     <section class="panel statechart" aria-label="Statechart">

@@ -7,7 +7,7 @@ import { keysLabel } from '../keys.ts';
 import { activeTab } from '../machines/editor-context.ts';
 import { CodeView } from './code-view.tsx';
 import { isFocusLost, isInSight, useActors, useSnapshot } from './hooks.ts';
-import { Navigator } from './navigator.tsx';
+import { Navigator, useRootMessage } from './navigator.tsx';
 import { Pane } from './pane.tsx';
 import { ProblemBanner } from './problem-banner.tsx';
 import { ProjectNotes } from './project-notes.tsx';
@@ -38,7 +38,7 @@ function Welcome(): VNode {
   return (
     <div ref={self} class="placeholder" tabIndex={-1}>
       <Flame />
-      <p>No file is open. Choose one in the navigator.</p>
+      <p>No file is open. {useRootMessage() ?? 'Choose one in the navigator.'}</p>
       <dl>
         {[goToFile, showSearch, refresh, reopenTab].map((command) => (
           <div key={command.label}>

@@ -2,7 +2,6 @@ import { ChevronsDownUp, Ellipsis, FolderSync, LocateFixed, RefreshCw } from 'lu
 import type { VNode } from 'preact';
 import { COMMANDS } from '../commands.ts';
 import { visible } from '../model/paths.ts';
-import type { Folder } from '../model/rows.ts';
 import { describeError } from '../model/words.ts';
 import { CommandButton, IconButton } from './buttons.tsx';
 import { useActors, useSnapshot } from './hooks.ts';
@@ -10,7 +9,12 @@ import { itemFor, MenuButton, type MenuItem } from './menu.tsx';
 import { copyItems } from './path-menu.tsx';
 import { Tree } from './tree.tsx';
 
-function rootMessage(root: Folder | undefined, offline: boolean): string {
+/** Why there is no file to choose, if there is none. */
+export function useRootMessage(): string | undefined {
+  const { navigator, connection } = useActors();
+  const root = useSnapshot(navigator).context.folders.get('');
+  const offline = useSnapshot(connection).matches('offline');
+  if (root?.entries.length) return undefined;
   if (!root) return offline ? 'Not connected.' : 'Loading…';
   return root.failure
     ? visible(describeError(root.failure))
@@ -20,10 +24,10 @@ function rootMessage(root: Folder | undefined, offline: boolean): string {
 export function Navigator(): VNode {
   const actors = useActors();
   const { navigator, editor, connection } = actors;
-  const { folders, selected } = useSnapshot(navigator).context;
+  const { selected } = useSnapshot(navigator).context;
   const { activePath } = useSnapshot(editor).context;
   const offline = useSnapshot(connection).matches('offline');
-  const root = folders.get('');
+  const message = useRootMessage();
   const moreItems = (): MenuItem[] => [
     itemFor(COMMANDS.forceRefresh, actors),
     ...(selected === undefined ? [] : copyItems(actors, selected)),
@@ -48,7 +52,7 @@ export function Navigator(): VNode {
           <Ellipsis />
         </MenuButton>
       </div>
-      {root?.entries.length ? <Tree /> : <p class="navigator-message">{rootMessage(root, offline)}</p>}
+      {message === undefined ? <Tree /> : <p class="navigator-message">{message}</p>}
     </div>
   );
 }

@@ -9,12 +9,8 @@ function ManifestNote({ manifest }: Pick<ProjectInfo, 'manifest'>): VNode | null
   if (manifest.status === 'ok') return null;
   if (manifest.status === 'missing')
     return <p>This folder has no prometeu.json, so no source root is marked.</p>;
-  return (
-    <p class="warning">
-      {visible(manifest.message).replace(/\.$/, '')}. The manifest is being ignored, so no source root is
-      marked.
-    </p>
-  );
+  const problem = visible(manifest.message).replace(/\.$/, '');
+  return <p class="warning">{problem}. The manifest is being ignored, so no source root is marked.</p>;
 }
 
 export function ProjectNotes(): VNode {

@@ -1,5 +1,5 @@
 // Keeps the page connected, and knows what the server says of the project and of its first scan.
-import { assign, fromPromise, sendTo, setup } from 'xstate';
+import { assign, emit, fromPromise, sendTo, setup } from 'xstate';
 import type { ProjectInfo, SessionStatus } from '../../../api/data.ts';
 import type { ServerLink } from '../server-link.ts';
 import type { Parent, Report } from './reports.ts';
@@ -19,6 +19,7 @@ export const connectionMachine = setup({
     input: {} as Input,
     context: {} as Input & Partial<Overview>,
     events: {} as { type: 'retry' } | { type: 'project.changed' },
+    emitted: {} as { type: 'lost' },
   },
   actors: {
     connect: fromPromise<unknown, ServerLink>(({ input, signal }) => input.connect(signal)),
@@ -29,8 +30,9 @@ export const connectionMachine = setup({
     }),
   },
   guards: {
-    isScanning: (_, { status }: Overview) => status.state === 'scanning',
-    wasScanning: ({ context }) => context.status?.state === 'scanning',
+    isScanning: ({ context }) => context.status?.state === 'scanning',
+    hasScanEnded: ({ context }, { status }: Overview) =>
+      context.status?.state === 'scanning' && status.state !== 'scanning',
   },
   actions: {
     keepOverview: assign((_, overview: Overview) => overview),
@@ -50,6 +52,7 @@ export const connectionMachine = setup({
     },
     online: {
       entry: { type: 'report', params: { type: 'connected' } },
+      exit: emit({ type: 'lost' }),
       invoke: { src: 'awaitLoss', input: ({ context }) => context.link, onDone: 'offline' },
       on: { 'project.changed': '.asking' },
       initial: 'asking',
@@ -60,12 +63,7 @@ export const connectionMachine = setup({
             input: ({ context }) => context.link,
             onDone: [
               {
-                guard: { type: 'isScanning', params: ({ event }) => event.output },
-                target: 'waitingForScan',
-                actions: { type: 'keepOverview', params: ({ event }) => event.output },
-              },
-              {
-                guard: 'wasScanning',
+                guard: { type: 'hasScanEnded', params: ({ event }) => event.output },
                 target: 'informed',
                 actions: [
                   { type: 'keepOverview', params: ({ event }) => event.output },
@@ -78,7 +76,7 @@ export const connectionMachine = setup({
           },
         },
         waitingForScan: { after: { pollInterval: 'asking' } },
-        informed: {},
+        informed: { always: { guard: 'isScanning', target: 'waitingForScan' } },
       },
     },
     offline: {

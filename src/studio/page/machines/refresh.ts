@@ -24,12 +24,13 @@ interface Context extends Input {
 
 /** The tree is shared, so another window's refresh may have moved it on from the revision that this one last saw. */
 async function refreshTree({ vfs, connection, running, tree }: Context): Promise<TreeOutcome> {
-  const since = Math.max(
-    connection.getSnapshot().context.status?.revision ?? 0,
-    'revision' in tree ? tree.revision : 0,
-  );
+  const { status, project } = connection.getSnapshot().context;
+  const since = Math.max(status?.revision ?? 0, 'revision' in tree ? tree.revision : 0);
   const own = await vfs.refresh(running.path, { force: running.force });
-  return since > 0 && since < own.previousRevision ? vfs.getTreeChanges({ since }) : own;
+  const changes = since > 0 && since < own.previousRevision ? await vfs.getTreeChanges({ since }) : own;
+  const { manifest } = await vfs.getProject();
+  const isSame = !project || JSON.stringify(manifest) === JSON.stringify(project.manifest);
+  return isSame ? changes : { ...changes, newManifest: manifest };
 }
 
 export const refreshMachine = setup({

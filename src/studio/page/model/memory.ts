@@ -41,6 +41,8 @@ export interface Visit {
 
 const DEFAULTS: Preferences = { theme: undefined, sidebarWidth: 300, wrapsLines: false, tabWidth: 4 };
 
+const projectKey = (): string => `tabs:${document.documentElement.dataset.project ?? ''}`;
+
 // Storage may be full or switched off, and the page works without it.
 function read(storage: 'localStorage' | 'sessionStorage', key: string): unknown {
   try {
@@ -67,7 +69,11 @@ export function rememberPreferences(change: Partial<Preferences>): void {
   for (const [key, value] of Object.entries(change)) write('localStorage', key, value);
 }
 
-export const recallVisit = (): Partial<Visit> => read('sessionStorage', location.search) ?? {};
+/** A new window begins with the tabs that the project last had, also in an earlier run of Studio. */
+export const recallVisit = (): Partial<Visit> =>
+  read('sessionStorage', location.search) ?? read('localStorage', projectKey()) ?? {};
+
+export const rememberTabs = (tabs: Partial<Visit>): void => write('localStorage', projectKey(), tabs);
 
 export const rememberVisit = (change: Partial<Visit>): void =>
   write('sessionStorage', location.search, { ...recallVisit(), ...change });

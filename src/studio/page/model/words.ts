@@ -1,5 +1,5 @@
 // Numbers and results in the page's words.
-import type { EntryChanges, RefreshResult } from '../../../api/data.ts';
+import type { EntryChanges, Manifest, RefreshResult } from '../../../api/data.ts';
 import { hasCode, messageOf } from '../../../api/errors.ts';
 
 export const formatCount = (count: number): string => count.toLocaleString('en');
@@ -25,7 +25,9 @@ export interface Tally {
   failed: number;
 }
 
-export type TreeOutcome = RefreshResult | EntryChanges | { error: unknown };
+export type TreeOutcome = ((RefreshResult | EntryChanges) & { newManifest?: Manifest }) | { error: unknown };
+
+const MANIFEST_NEWS = { ok: 'updated', missing: 'gone', invalid: 'invalid' };
 
 export function describeRefresh(tree: TreeOutcome, { changed, gone, failed }: Tally): Notice {
   if ('error' in tree) return { text: `Refresh failed: ${describeError(tree.error)}`, isWarning: true };
@@ -33,6 +35,7 @@ export function describeRefresh(tree: TreeOutcome, { changed, gone, failed }: Ta
     .filter((kind) => tree[kind].length > 0)
     .map((kind) => `${formatCount(tree[kind].length)} ${kind}`);
   if ('fresh' in tree && tree.fresh) parts.push('too many changes in the tree to count');
+  if (tree.newManifest) parts.push(`manifest ${MANIFEST_NEWS[tree.newManifest.status]}`);
   if (changed > 0) parts.push(`${counted(changed, 'open document')} updated`);
   if (gone > 0) parts.push(`${counted(gone, 'open document')} gone`);
   if (failed > 0) parts.push(`${counted(failed, 'open document')} could not be read`);
