@@ -10,7 +10,7 @@ import { useSnapshot } from '../components/hooks.ts';
 import { useVirtualRows, VirtualList } from '../components/virtual-list.tsx';
 import { visible } from '../model/paths.ts';
 import type { Watch } from './machine.ts';
-import { cutOffIn, eventsIn, formatMs, subjectOf, titleOf, type EventFilter } from './model.ts';
+import { cutOffIn, eventsIn, formatMs, subjectOf, titleOf } from './model.ts';
 import { SetbackNote } from './setback-note.tsx';
 
 function EventLabel({ logged }: { logged: LoggedEvent }): VNode {
