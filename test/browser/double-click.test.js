@@ -44,3 +44,28 @@ test('it leaves a modal raised, a folder open and a file of the results folded',
   await on(role('treeitem', 'main.pbs src 3'), () => eventually(results).toHaveLength(1));
   expect(await results()).toEqual(['main.pbs src 3']);
 });
+
+test('on a file in the drawer or in Go to file it leaves the cursor alone', async () => {
+  const text = 'word '.repeat(20).concat('\n').repeat(50);
+  const viewport = { width: 700, height: 600 };
+  const { page, role, row, shown, status, press } = await visitProject({ 'a.txt': text }, { viewport });
+  const opensAtStart = async (locator) => {
+    await locator.waitFor();
+    const { x, y } = await locator.boundingBox();
+    await doubleClick(page, x + 120, y + 12, () =>
+      locator.waitFor({ state: 'hidden' }).then(() => shown('a.txt')),
+    );
+    await eventually(hasFocus(role('textbox', 'a.txt'))).toBe(true);
+    expect(await status()).toContain('Ln 1, Col 1');
+  };
+  await press('ControlOrMeta+Shift+e');
+  await opensAtStart(row('a.txt'));
+  await press('ControlOrMeta+p');
+  await opensAtStart(page.getByRole('option'));
+
+  await page
+    .locator('.cm-line')
+    .nth(2)
+    .dblclick({ position: { x: 20, y: 10 } });
+  await eventually(status).toContain('Ln 3, Col 5 (4 selected)');
+});

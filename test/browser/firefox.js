@@ -66,21 +66,25 @@ export async function visitInFirefox(url) {
     const actions = [...strokes('keyDown', keys), ...strokes('keyUp', keys)];
     return send('input.performActions', { context, actions: [{ type: 'key', id: 'keyboard', actions }] });
   }
+  const valueOf = (expression) => async () => {
+    const { result } = await send('script.evaluate', {
+      expression,
+      target: { context },
+      awaitPromise: false,
+    });
+    return result?.value;
+  };
   return {
     complaints,
     /** Presses the keys together. */
     press,
+    /** Back is -1, and Forward 1. */
+    traverse: (delta) => send('browsingContext.traverseHistory', { context, delta }),
+    reload: () => send('browsingContext.reload', { context, wait: 'complete' }),
     async type(text) {
       for (const character of text) await press(character);
     },
-    textOf: (selector) => async () => {
-      const expression = `document.querySelector(${JSON.stringify(selector)})?.textContent`;
-      const { result } = await send('script.evaluate', {
-        expression,
-        target: { context },
-        awaitPromise: false,
-      });
-      return result?.value;
-    },
+    valueOf,
+    textOf: (selector) => valueOf(`document.querySelector(${JSON.stringify(selector)})?.textContent`),
   };
 }

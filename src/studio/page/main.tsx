@@ -7,6 +7,7 @@ import { listenForKeys } from './keys.ts';
 import { studioMachine, viewOf } from './machines/studio.ts';
 import { recallPreferences, recallVisit, rememberTabs, rememberVisit, type Visit } from './model/memory.ts';
 import { createServerLink } from './server-link.ts';
+import { dropStrayClicks } from './stray-clicks.ts';
 import './styles/index.css';
 
 const visit = recallVisit();
@@ -55,6 +56,7 @@ addEventListener('pagehide', () => {
 });
 
 listenForKeys(actors);
+dropStrayClicks();
 
 render(
   <StudioContext.Provider value={actors}>

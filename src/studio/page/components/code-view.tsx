@@ -24,7 +24,7 @@ export function CodeView({ shown }: { shown: boolean }): VNode {
     if (cursor ? cursor.document.path !== path : !isSettled) return;
     address.send({
       type,
-      address: path === undefined ? undefined : { path, place: cursor && { line: cursor.line } },
+      address: path === undefined ? undefined : { path, place: cursor && { line: view.lineInSight() } },
       viewpoint: view.viewpoint(),
       isSettled,
     });

@@ -16,21 +16,11 @@ export function Modal({ onClose, children, ...attributes }: Props): VNode {
     dialog?.showModal();
     return () => dialog?.close();
   }, []);
-  // The second half of the double click that raised the modal is not meant for it.
-  const hasBeenPressed = useRef(false);
-  const dropStrayClick = (event: MouseEvent): void => {
-    hasBeenPressed.current ||= event.detail <= 1;
-    if (hasBeenPressed.current) return;
-    event.preventDefault();
-    event.stopImmediatePropagation();
-  };
   return (
     <dialog
       ref={ref}
       {...attributes}
       onCancel={onClose}
-      onMouseDownCapture={dropStrayClick}
-      onClickCapture={dropStrayClick}
       onMouseDown={(event) => event.target === ref.current && onClose()}
     >
       <div>{children}</div>

@@ -20,16 +20,19 @@ export function TabStrip(): VNode {
 
   useLayoutEffect(() => {
     const element = strip.current;
-    const active = element?.querySelector<HTMLElement>('#active-tab');
     setOverflows(element !== null && element.scrollWidth > element.clientWidth);
-    if (!element || !active) return;
+  }, [tabs, width]);
+
+  useLayoutEffect(() => {
+    const active = strip.current?.querySelector<HTMLElement>('#active-tab');
+    if (!active) return;
     // The active tab is sticky, so that scrolling cannot hide it. To find its own place it must let go.
     active.style.position = 'static';
     active.scrollIntoView({ block: 'nearest', inline: 'nearest' });
     active.style.position = '';
     if (followsWithFocus.current) active.focus();
     followsWithFocus.current = false;
-  }, [activePath, tabs, width]);
+  }, [activePath, overflows]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (activePath === undefined || event.altKey) return;

@@ -9,7 +9,7 @@ import { visible } from '../model/paths.ts';
 import type { Place } from '../model/places.ts';
 import { editionOf, type Tab } from '../model/tabs.ts';
 import { loadColouring } from './colouring.ts';
-import { lineAndColumn, offsetOf, rangeOf, viewpointOf } from './positions.ts';
+import { lineAndColumn, measureNow, offsetInSight, offsetOf, rangeOf, viewpointOf } from './positions.ts';
 import { READING, visibleMarks } from './reading.ts';
 
 interface Cursor {
@@ -42,8 +42,6 @@ export class DocumentView {
   #shown: Kept | undefined;
   #cursor: Cursor | undefined;
   #layout: Extension = [];
-  /** Where the view will be in the next frame. Until then its scroll position means nothing. */
-  #returning: { to: Viewpoint; frame: number } | undefined;
 
   constructor(viewpoints: Visit['viewpoints'] = []) {
     this.#viewpoints = new Map(viewpoints);
@@ -65,7 +63,11 @@ export class DocumentView {
 
   /** Where the reader is, or nothing while no text is on screen. */
   viewpoint(): Viewpoint | undefined {
-    return this.#shown && (this.#returning?.to ?? viewpointOf(this.#view));
+    return this.#shown && viewpointOf(this.#view);
+  }
+
+  lineInSight(): number {
+    return this.#view.state.doc.lineAt(offsetInSight(this.#view)).number;
   }
 
   viewpoints(): Visit['viewpoints'] {
@@ -79,10 +81,9 @@ export class DocumentView {
     if (isCurrent && known === this.#shown) return;
     this.mark(undefined);
     this.#putAside();
-    this.#stopReturning();
     this.#shown = isCurrent ? known : tab && this.#prepare(tab);
     this.#view.setState(this.#shown?.state ?? EditorState.create({ extensions: READING }));
-    this.setLayout(this.#layout);
+    this.#view.dispatch({ effects: layout.reconfigure(this.#layout) });
     const viewpoint = this.#shown && this.#viewpoints.get(this.#shown.info.path);
     if (viewpoint) this.returnTo(viewpoint);
     else this.#view.dispatch({ effects: EditorView.scrollIntoView(0, { y: 'end' }) });
@@ -93,9 +94,15 @@ export class DocumentView {
     for (const path of this.#kept.keys()) if (!paths.has(path)) this.#kept.delete(path);
   }
 
+  /** What the reader is looking at stays at its height, however the lines around it grow or shrink. */
   setLayout(extension: Extension): void {
+    const view = this.#view;
+    const held = offsetInSight(view);
+    const yMargin = (view.coordsAtPos(held)?.top ?? 0) - view.scrollDOM.getBoundingClientRect().top;
     this.#layout = extension;
-    this.#view.dispatch({ effects: layout.reconfigure(extension) });
+    view.dispatch({
+      effects: [layout.reconfigure(extension), EditorView.scrollIntoView(held, { y: 'start', yMargin })],
+    });
   }
 
   goTo(place: Place): void {
@@ -103,22 +110,18 @@ export class DocumentView {
     this.select(rangeOf(this.#view.state.doc, place, this.#shown.text));
   }
 
-  returnTo(viewpoint: Viewpoint): void {
-    const { anchor, head, topLine, above, left } = viewpoint;
+  returnTo({ anchor, head, topLine, above, left }: Viewpoint): void {
     const view = this.#view;
     const { doc } = view.state;
     const top = offsetOf(doc, topLine);
-    this.#stopReturning();
     view.dispatch({
       selection: { anchor: offsetOf(doc, ...anchor), head: offsetOf(doc, ...head) },
       effects: EditorView.scrollIntoView(top, { y: 'start', yMargin: 0 }),
     });
-    // CodeMirror draws and measures those lines in the next frame, just before this. Only then are pixels exact.
-    const frame = requestAnimationFrame(() => {
-      this.#returning = undefined;
-      view.scrollDOM.scrollTo(left, view.lineBlockAt(top).top + above);
-    });
-    this.#returning = { to: viewpoint, frame };
+    measureNow(view);
+    // The line may have been wrapped then, and not now.
+    const line = view.lineBlockAt(top);
+    view.scrollDOM.scrollTo(left, line.top + Math.min(above, line.height));
   }
 
   focus(): void {
@@ -147,15 +150,12 @@ export class DocumentView {
 
   /** Where a find should start: at the selection, unless the reader has scrolled away from it. */
   placeInSight(): number | undefined {
-    const { head } = this.#view.state.selection.main;
-    const { scrollTop, clientHeight } = this.#view.scrollDOM;
-    const { top, bottom } = this.#view.lineBlockAt(head);
-    const isInSight = bottom > scrollTop && top < scrollTop + clientHeight;
-    return isInSight ? undefined : this.#view.lineBlockAtHeight(scrollTop).from;
+    const view = this.#view;
+    const isInSight = offsetInSight(view) === view.state.selection.main.head;
+    return isInSight ? undefined : view.lineBlockAtHeight(view.scrollDOM.scrollTop).from;
   }
 
   select({ from, to }: Span): void {
-    this.#stopReturning();
     this.#view.dispatch({
       selection: EditorSelection.range(from, to),
       effects: EditorView.scrollIntoView(from, { y: 'center', xMargin: 80 }),
@@ -183,11 +183,6 @@ export class DocumentView {
     // The latest go last, where they are kept.
     this.#viewpoints.delete(this.#shown.info.path);
     this.#viewpoints.set(this.#shown.info.path, viewpoint);
-  }
-
-  #stopReturning(): void {
-    if (this.#returning) cancelAnimationFrame(this.#returning.frame);
-    this.#returning = undefined;
   }
 
   #prepare({ info, content }: Tab): Kept | undefined {

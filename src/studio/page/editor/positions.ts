@@ -30,7 +30,20 @@ export function rangeOf(doc: Text, found: Place, savedText: string): SelectionRa
   return EditorSelection.range(from, Math.min(to, doc.length));
 }
 
+/** CodeMirror draws and scrolls in the next frame, unless it is asked for pixels before that. */
+export const measureNow = (view: EditorView): void => void view.lineBlockAtHeight(0);
+
+/** The cursor, or the middle of the view if the reader has scrolled away from it. */
+export function offsetInSight(view: EditorView): number {
+  const { head } = view.state.selection.main;
+  const cursor = view.coordsAtPos(head);
+  const { top, bottom, left } = view.scrollDOM.getBoundingClientRect();
+  if (cursor && cursor.bottom > top && cursor.top < bottom) return head;
+  return view.posAtCoords({ x: left, y: (top + bottom) / 2 }, false);
+}
+
 export function viewpointOf(view: EditorView): Viewpoint {
+  measureNow(view);
   const { doc, selection } = view.state;
   const { scrollTop, scrollLeft } = view.scrollDOM;
   const top = view.lineBlockAtHeight(scrollTop);

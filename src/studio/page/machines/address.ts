@@ -1,5 +1,5 @@
 // Keeps the URL and the editor in step. Going to another file or jumping to a line adds an entry to the browser's
-// history, moving the cursor rewrites the current one, and Back and Forward return to where their entry was left.
+// history, any other move rewrites the current one, and Back and Forward return to where their entry was left.
 import { assertEvent, assign, enqueueActions, fromCallback, setup } from 'xstate';
 import type { Viewpoint } from '../model/memory.ts';
 import { fromFragment, toFragment, type Address } from '../model/places.ts';
@@ -49,6 +49,13 @@ function record(how: 'pushState' | 'replaceState', context: Context): void {
   }
 }
 
+/** The two ways to record a move: in place of the current entry, or after it. */
+const REPLACE = { target: 'leading', actions: ['keepMove', 'rewriteEntry'] } as const;
+const PUSH = {
+  target: '.recorded',
+  actions: ['rewriteEntry', 'beginEntry', 'keepMove', 'addEntry'],
+} as const;
+
 export const addressMachine = setup({
   types: {
     input: {} as Input,
@@ -63,7 +70,6 @@ export const addressMachine = setup({
     }),
   },
   guards: {
-    isReload: ({ context }) => context.isReload,
     urlNamesFile: () => fromFragment(location.hash) !== undefined,
     isNoFileOpen: ({ context }) => context.address === undefined,
     isSettled: ({ event }) => moveOf(event).isSettled,
@@ -92,6 +98,9 @@ export const addressMachine = setup({
 }).createMachine({
   id: 'address',
   context: ({ input }) => ({ ...input, entry: currentEntry(), address: undefined }),
+  entry: enqueueActions(({ context, enqueue }) => {
+    if (!context.isReload) enqueue('openWhatUrlNames');
+  }),
   invoke: { src: 'watchUrl' },
   on: {
     'url.changed': [
@@ -99,52 +108,24 @@ export const addressMachine = setup({
       { target: '.leading', actions: ['enterCurrentEntry', 'rewriteEntry'] },
     ],
   },
-  initial: 'loading',
+  initial: 'following',
   states: {
-    loading: {
-      always: [
-        { guard: 'isReload', target: 'following' },
-        { target: 'following', actions: 'openWhatUrlNames' },
-      ],
-    },
     following: {
       description:
         'The URL leads. Where the editor ends up takes the place of its entry, also if that is where it was.',
-      on: {
-        jumped: { target: 'leading', actions: ['keepMove', 'rewriteEntry'] },
-        moved: {
-          guard: 'isSettled',
-          target: 'leading',
-          actions: ['keepMove', 'rewriteEntry'],
-        },
-      },
+      on: { jumped: REPLACE, moved: { guard: 'isSettled', ...REPLACE } },
     },
     vacant: {
       description:
         'An entry without a file would be a step of Back that does nothing, so the next file takes it.',
-      on: {
-        jumped: { target: 'leading', actions: ['keepMove', 'rewriteEntry'] },
-        moved: {
-          guard: 'isAnotherFile',
-          target: 'leading',
-          actions: ['keepMove', 'rewriteEntry'],
-        },
-      },
+      on: { jumped: REPLACE, moved: { guard: 'isAnotherFile', ...REPLACE } },
     },
     leading: {
       always: { guard: 'isNoFileOpen', target: 'vacant' },
       on: {
-        jumped: {
-          guard: 'isElsewhere',
-          target: '.recorded',
-          actions: ['rewriteEntry', 'beginEntry', 'keepMove', 'addEntry'],
-        },
+        jumped: { guard: 'isElsewhere', ...PUSH },
         moved: [
-          {
-            guard: 'isAnotherFile',
-            target: '.recorded',
-            actions: ['rewriteEntry', 'beginEntry', 'keepMove', 'addEntry'],
-          },
+          { guard: 'isAnotherFile', ...PUSH },
           { guard: 'isElsewhere', target: '.moving', actions: 'keepMove' },
           { actions: 'keepMove' },
         ],

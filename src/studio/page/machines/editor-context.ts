@@ -63,12 +63,24 @@ export const withLatest = (recent: readonly string[], path: string): string[] =>
 const isClosing = ({ jobs }: EditorContext, path: string): boolean =>
   jobs.some((job) => job.kind === 'close' && job.path === path);
 
+/** A request also ends the refusal of the one before. */
+export function withWanted({ tabs, jobs }: EditorContext, { encoding, ...wanted }: OpenRequest): Change {
+  const { path } = wanted;
+  const change = { wanted, refusal: undefined };
+  if (findTab(tabs, path)) return { ...change, activePath: path, fetchedPath: undefined };
+  // A double click must not fetch a large file twice.
+  const last = jobs.at(-1);
+  const isOpening = last?.kind === 'open' && last.path === path && last.encoding === encoding;
+  return isOpening ? change : { ...change, jobs: [...jobs, { kind: 'open', path, encoding }] };
+}
+
 export function withOpened(context: EditorContext, outcome: TabResult): Change {
   const { path } = currentJob(context);
+  const isWanted = context.wanted?.path === path;
   if ('refusal' in outcome) {
     const { refusal } = outcome;
     return {
-      refusal,
+      refusal: isWanted || path === context.activePath ? refusal : context.refusal,
       tabs: changeTab(context.tabs, path, (tab) => markedBy(tab, refusal)),
       recent: context.recent.filter((other) => other !== path || refusal.reason !== 'gone'),
     };
@@ -78,7 +90,6 @@ export function withOpened(context: EditorContext, outcome: TabResult): Change {
   if (isClosing(context, opened)) return {};
   // The session's copy says nothing about the disk, so a marked tab stays marked.
   const fill = (waiting: Tab): Tab => ({ ...waiting, ...tab });
-  const isWanted = context.wanted?.path === path;
   return {
     tabs: findTab(context.tabs, opened) ? changeTab(context.tabs, opened, fill) : [...context.tabs, tab],
     activePath: isWanted ? opened : (context.activePath ?? opened),

@@ -26,6 +26,7 @@ import {
   withoutTabs,
   withRecoded,
   withRevised,
+  withWanted,
   type EditorContext,
   type Job,
 } from './editor-context.ts';
@@ -45,6 +46,8 @@ interface JobInput {
   job: Job;
   tabs: Tab[];
 }
+
+const changesEncoding = ({ kind, encoding }: Job): boolean => kind === 'recode' || encoding !== undefined;
 
 const call = ({ context }: { context: EditorContext }): JobInput => ({
   vfs: context.vfs,
@@ -74,17 +77,7 @@ export const editorMachine = setup({
   },
   guards: {
     nextJobIs: ({ context }, kind: Job['kind']) => context.jobs[0]?.kind === kind,
-    hasTab: ({ context }, { path }: OpenRequest) => findTab(context.tabs, path) !== undefined,
-    // A double click must not fetch a large file twice.
-    isAlreadyOpening: ({ context: { jobs } }, { path, encoding }: OpenRequest) => {
-      const last = jobs.at(-1);
-      return last?.kind === 'open' && last.path === path && last.encoding === encoding;
-    },
-    jobChangedAnEncoding: ({
-      context: {
-        jobs: [job],
-      },
-    }) => job?.kind === 'recode' || job?.encoding !== undefined,
+    jobChangedAnEncoding: ({ context }) => changesEncoding(currentJob(context)),
     isAnotherTabActive: ({ context }) => context.activePath !== context.reportedPath,
     activeTabAwaitsText: ({ context }) => {
       const tab = activeTab(context);
@@ -92,10 +85,7 @@ export const editorMachine = setup({
     },
   },
   actions: {
-    want: assign((_, { path, place, viewpoint, focus }: OpenRequest) => ({
-      wanted: { path, place, viewpoint, focus },
-    })),
-    activateWanted: assign({ activePath: ({ context }) => context.wanted?.path }),
+    want: assign(({ context }, request: OpenRequest) => withWanted(context, request)),
     queue: assign(({ context }, jobs: Job[]) => ({ jobs: [...context.jobs, ...jobs] })),
     finishJob: assign({ jobs: ({ context }) => context.jobs.slice(1) }),
     showOpened: assign(({ context }, outcome: TabResult) => withOpened(context, outcome)),
@@ -134,22 +124,12 @@ export const editorMachine = setup({
   context: ({ input }) => ({ ...input, reportedPath: input.activePath, closed: [], jobs: [] }),
   always: { guard: 'isAnotherTabActive', actions: ['unmarkSeenTabs', 'reportActiveTab'] },
   on: {
-    open: [
-      {
-        guard: { type: 'hasTab', params: ({ event }) => event },
-        actions: [{ type: 'want', params: ({ event }) => event }, 'activateWanted', 'allowAnotherFetch'],
-      },
-      {
-        guard: { type: 'isAlreadyOpening', params: ({ event }) => event },
-        actions: { type: 'want', params: ({ event }) => event },
-      },
-      {
-        actions: [
-          { type: 'want', params: ({ event }) => event },
-          { type: 'queue', params: ({ event: { path, encoding } }) => [{ kind: 'open', path, encoding }] },
-        ],
-      },
-    ],
+    open: {
+      actions: [
+        { type: 'report', params: { type: 'tab.chosen' } },
+        { type: 'want', params: ({ event }) => event },
+      ],
+    },
     recode: {
       actions: {
         type: 'queue',
@@ -157,7 +137,12 @@ export const editorMachine = setup({
       },
     },
     reload: { actions: { type: 'queue', params: ({ event }) => [{ kind: 'refresh', path: event.below }] } },
-    close: { actions: { type: 'closeTabs', params: ({ event }) => event.paths } },
+    close: {
+      actions: [
+        { type: 'report', params: { type: 'tab.chosen' } },
+        { type: 'closeTabs', params: ({ event }) => event.paths },
+      ],
+    },
     'close.undo': { actions: 'reopenLastClosed' },
     restore: { actions: { type: 'queue', params: [{ kind: 'restore', path: '' }] } },
     'refusal.dismiss': { actions: 'dismissRefusal' },

@@ -25,6 +25,8 @@ interface Context extends Input {
   generation: number;
   /** A new object for each request, so that the view scrolls once for each. */
   revealing?: Revealing;
+  /** The reader has moved in the tree since asking for a file, so its arrival leaves the selection alone. */
+  hasMovedOn?: boolean;
 }
 
 type NavigatorEvent =
@@ -32,6 +34,7 @@ type NavigatorEvent =
   | { type: 'collapse'; path: string }
   | { type: 'reveal'; path: string }
   | { type: 'follow'; path: string }
+  | { type: 'follow.resume' }
   | { type: 'expand'; paths: string[] }
   | { type: 'collapseAll' }
   | { type: 'tree.changed' };
@@ -62,10 +65,16 @@ export const navigatorMachine = setup({
   },
   guards: {
     hasFoldersToList: ({ context }) => foldersToList(context).length > 0,
+    isFollowing: ({ context }) => !context.hasMovedOn,
   },
   actions: {
-    select: assign((_, path: string) => ({ selected: path })),
-    scrollTo: assign((_, revealing: Revealing) => ({ revealing })),
+    select: assign((_, path: string) => ({ selected: path, hasMovedOn: true })),
+    resumeFollowing: assign({ hasMovedOn: false }),
+    reveal: assign(({ context }, revealing: Revealing) => ({
+      expanded: new Set([...context.expanded, ...ancestorsOf(revealing.path)]),
+      selected: revealing.path,
+      revealing,
+    })),
     expand: assign(({ context }, paths: string[]) => ({
       expanded: new Set([...context.expanded, ...paths]),
     })),
@@ -91,20 +100,12 @@ export const navigatorMachine = setup({
     expand: { actions: { type: 'expand', params: ({ event }) => event.paths } },
     collapse: { actions: { type: 'collapse', params: ({ event }) => event.path } },
     collapseAll: { actions: 'collapseAll' },
-    reveal: {
-      actions: [
-        { type: 'expand', params: ({ event }) => ancestorsOf(event.path) },
-        { type: 'select', params: ({ event }) => event.path },
-        { type: 'scrollTo', params: ({ event }) => ({ path: event.path, takesFocus: true }) },
-      ],
-    },
+    reveal: { actions: { type: 'reveal', params: ({ event: { path } }) => ({ path, takesFocus: true }) } },
     follow: {
-      actions: [
-        { type: 'expand', params: ({ event }) => ancestorsOf(event.path) },
-        { type: 'select', params: ({ event }) => event.path },
-        { type: 'scrollTo', params: ({ event }) => ({ path: event.path, takesFocus: false }) },
-      ],
+      guard: 'isFollowing',
+      actions: { type: 'reveal', params: ({ event: { path } }) => ({ path, takesFocus: false }) },
     },
+    'follow.resume': { actions: 'resumeFollowing' },
     'tree.changed': { actions: 'outdateListings' },
   },
   initial: 'unconnected',

@@ -8,6 +8,7 @@ export type Report =
   | { type: 'scan.ended' }
   | { type: 'encoding.changed' }
   | { type: 'file.open'; request: OpenRequest }
+  | { type: 'tab.chosen' }
   | { type: 'file.shown'; path: string }
   | { type: 'tree.refreshed'; path: string }
   | { type: 'documents.reloaded'; tally: Tally }

@@ -156,6 +156,7 @@ export const studioMachine = setup({
             params: ({ event }) => ({ to: 'editor', type: 'open', ...event.request }),
           },
         },
+        'tab.chosen': { actions: { type: 'tell', params: { to: 'navigator', type: 'follow.resume' } } },
         'file.shown': {
           actions: {
             type: 'tell',
