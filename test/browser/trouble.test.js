@@ -1,6 +1,7 @@
 // What the page says when something is missing, dropped, paused or restarted.
 import { expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
+import { ActorLog } from '../../src/studio/actor-log.ts';
 import { serveStudio } from '../studio/start.js';
 import { named, scannedProject, writeFiles } from '../support/project.js';
 import { visitActors } from './actors-page.js';
@@ -70,12 +71,14 @@ test('the Actors workspace keeps names, requests and the active state in sight, 
 
 test("after a restart the new address has the project's tabs, and another project's has none", async () => {
   const { vfs } = await scannedProject(named('a.txt', 'b.txt', 'c.txt'));
-  const first = await serveStudio(vfs);
+  const first = await serveStudio(vfs, { actorLog: new ActorLog() });
   const port = Number(new URL(first.url).port);
-  const { page, open, says } = await visit(first.url);
+  const { page, role, open, says } = await visit(first.url);
   await open('a.txt', 'b.txt', 'c.txt', 'b.txt');
   await first.close();
   await says('Connection lost.');
+  await role('button', 'Actors').click();
+  await says(/could not be fetched. If Studio was restarted, open its new URL/);
 
   // The old window stays open, as when the command starts the browser.
   const next = await page.context().newPage();
