@@ -81,7 +81,8 @@ test('with 1,000 open documents only the rows in sight are drawn, and any can be
   await page.getByText(/^1,00\d alive$/).waitFor();
   expect(await page.locator('.actors-workspace .row').count()).toBeLessThan(120);
   await role('tree', 'Actors').focus();
-  await press('End', 'ArrowUp');
+  // The window's consumer and the first scan's job come after the owner's documents.
+  await press('End', 'ArrowUp', 'ArrowUp');
   await role('heading', 'document:file-1000.txt').waitFor();
   await role('textbox', 'Filter by id').fill('file-777');
   await eventually(() => actor('').count()).toBe(3);
