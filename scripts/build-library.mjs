@@ -8,11 +8,13 @@ import { bundledPackages, NOTICES_FILE, noticesFor } from './notices.mjs';
 
 const OUT = 'dist/src';
 const REQUIRES = 'packages/require.cjs';
-/** src/text/type-ids.generated.ts is made from its data. */
-const LINGUIST = 'node_modules/linguist-languages';
+/** Packages that get into dist/ without esbuild: src/text/type-ids.generated.ts is made from Linguist's data. */
+export const copied = ['node_modules/linguist-languages'];
+/** What each run of esbuild read and wrote. */
+export const metafiles = [];
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
-const shared = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+const shared = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning', metafile: true };
 
 /** What package.json publishes as dist/src/NAME.js is built from src/NAME.ts. */
 const entryPoints = [
@@ -32,7 +34,7 @@ const generatedModules = {
       namespace: 'worker',
     }));
     onLoad({ filter: /./, namespace: 'worker' }, async ({ path: file }) => ({
-      contents: await workerCodeModule(file),
+      contents: await workerCodeModule(file, metafiles),
     }));
     onLoad({ filter: /api[\\/]version\.ts$/ }, () => ({
       contents: `export const VERSION = ${JSON.stringify(manifest.version)};`,
@@ -86,10 +88,10 @@ function bundlePackages() {
     legalComments: 'none',
     banner: { js: `/* For the licences of the bundled packages, see dist/${NOTICES_FILE}. */` },
     inject: ['scripts/package-globals.mjs'],
-    metafile: true,
     plugins: [builtinModules],
   });
 }
 
-const [{ metafile }] = await Promise.all([bundlePackages(), bundleEntryPoints()]);
-fs.writeFileSync(`dist/${NOTICES_FILE}`, noticesFor([...bundledPackages(metafile), LINGUIST]));
+for (const { metafile } of await Promise.all([bundlePackages(), bundleEntryPoints()]))
+  metafiles.push(metafile);
+fs.writeFileSync(`dist/${NOTICES_FILE}`, noticesFor([...metafiles.flatMap(bundledPackages), ...copied]));

@@ -8,6 +8,9 @@ import { statechartPictures } from './statechart-pictures.mjs';
 const source = 'src/studio/page';
 const outdir = 'dist/src/studio';
 
+/** What each run of esbuild read and wrote. */
+export const metafiles = [];
+
 const common = {
   write: false,
   bundle: true,
@@ -15,6 +18,7 @@ const common = {
   target: ['chrome123', 'firefox120', 'safari17.5'],
   legalComments: 'none',
   logLevel: 'warning',
+  metafile: true,
 };
 
 /** Gives the page the code of find's worker as a string. */
@@ -23,7 +27,8 @@ const findWorker = {
   setup(page) {
     page.onResolve({ filter: /^virtual:find-worker$/ }, ({ path }) => ({ path, namespace: 'worker' }));
     page.onLoad({ filter: /./, namespace: 'worker' }, async () => {
-      const { outputFiles } = await build({ ...common, entryPoints: [`${source}/find/worker.ts`] });
+      const { metafile, outputFiles } = await build({ ...common, entryPoints: [`${source}/find/worker.ts`] });
+      metafiles.push(metafile);
       return { contents: outputFiles[0].text, loader: 'text' };
     });
   },
@@ -42,10 +47,10 @@ const { metafile, outputFiles } = await build({
   chunkNames: 'chunks/[name]-[hash]',
   format: 'esm',
   banner: { js: `/* For the licences of the bundled packages, see ${NOTICES_FILE}. */` },
-  metafile: true,
 });
+metafiles.push(metafile);
 
-const notices = noticesFor(bundledPackages(metafile));
+const notices = noticesFor(metafiles.flatMap(bundledPackages));
 const files = Object.fromEntries([
   [NOTICES_FILE, notices],
   ...outputFiles.map((file) => [path.relative(outdir, file.path).replaceAll(path.sep, '/'), file.text]),
