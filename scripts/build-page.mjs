@@ -42,6 +42,8 @@ const { metafile, outputFiles } = await build({
   },
   outdir,
   plugins: [statechartPictures, findWorker],
+  // Only a server imports it, but esbuild makes a chunk even for an import() in code that it drops.
+  external: ['vscode-jsonrpc'],
   splitting: true,
   // src/studio/site.ts knows chunks by this form.
   chunkNames: 'chunks/[name]-[hash]',

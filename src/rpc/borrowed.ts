@@ -54,6 +54,7 @@ export function borrowedRequester(rpc: MessageConnectionLike, onEnd: OnEnd): Req
 /** A connection passes on the code and data of its own error class alone, so the host's copy is needed. */
 async function loadErrorMaker(): Promise<(error: ReplyError) => Error> {
   try {
+    // webpack warns where this is not installed. `webpackIgnore` would lose the codes in a bundle that has it.
     const { ResponseError } = await import('vscode-jsonrpc');
     return ({ code, message, data }) => new ResponseError(code, message, data);
   } catch (error) {

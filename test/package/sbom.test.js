@@ -32,7 +32,7 @@ test('it lists the packages of the library and of the page, and no tool or insta
   expect(names).toEqual(
     expect.arrayContaining([...inLibrary, 'linguist-languages', 'preact', '@codemirror/view']),
   );
-  for (const name of ['esbuild', 'typescript', ...Object.keys(MANIFEST.dependencies)])
+  for (const name of ['esbuild', 'typescript', 'vscode-jsonrpc', ...Object.keys(MANIFEST.dependencies)])
     expect(names).not.toContain(name);
 });
 
