@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { defineConfig } from 'vitest/config';
@@ -13,15 +14,44 @@ const workerCode = {
   load: (id) => (id.startsWith(PREFIX) ? workerCodeModule(id.slice(PREFIX.length)) : undefined),
 };
 
-export default defineConfig(({ mode }) => ({
-  plugins: [workerCode],
-  test: {
-    // `--mode soak` selects the long soak, memory and random runs in place of the quick tests.
-    include: [mode === 'soak' ? 'test/**/*.soak.js' : '{test,examples}/**/*.test.{js,mjs,ts}'],
-    // The default leaves one core idle, and many quick tests wait for a timeout or another process.
-    maxWorkers: availableParallelism() + (mode === 'soak' ? 0 : 1),
-    // The timeouts only catch hangs: speed is measured by the benchmark.
-    testTimeout: mode === 'soak' ? 600_000 : 120_000,
-    hookTimeout: 120_000,
-  },
-}));
+/** By `--mode`. Without one, every other test file runs. */
+const SUITES = {
+  soak: /\.soak\.js$/,
+  browser: /^test\/browser\/.*\.test\.js$/,
+  package: /^test\/(package|docs)\/.*\.test\.js$/,
+};
+
+/** What a file does that other files in its process would notice, or that depends on what they did. */
+const NEEDS_OWN_PROCESS =
+  /@vitest-environment|vi\.(mock|stub|spyOn|useFakeTimers)|large-project|LARGE_JOB|random-disk|random-edits|fairness/;
+
+const ALL_FILES = ['test', 'examples']
+  .flatMap((folder) => fs.readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
+  .map((file) => file.replaceAll(path.sep, '/'))
+  .filter((file) => /\.(test|soak)\.m?js$/.test(file));
+
+const suiteOf = (file) => Object.keys(SUITES).find((name) => SUITES[name].test(file)) ?? 'test';
+
+export default defineConfig(({ mode }) => {
+  const files = ALL_FILES.filter((file) => suiteOf(file) === mode);
+  const isIsolated = (file) => mode !== 'test' || NEEDS_OWN_PROCESS.test(fs.readFileSync(file, 'utf8'));
+  // Loading the library takes longer than most files' tests, so the files that can share a process do.
+  const project = (name, isolate) => ({
+    plugins: [workerCode],
+    test: {
+      name,
+      isolate,
+      include: files.filter((file) => isIsolated(file) === isolate),
+      // The timeouts only catch hangs: speed is measured by the benchmark.
+      testTimeout: mode === 'soak' ? 600_000 : 120_000,
+      hookTimeout: 120_000,
+    },
+  });
+  return {
+    test: {
+      projects: [project('alone', true), ...(mode === 'test' ? [project('shared', false)] : [])],
+      // The default leaves one core idle, and many tests wait for a timeout or another process.
+      maxWorkers: availableParallelism() + (mode === 'soak' ? 0 : 1),
+    },
+  };
+});

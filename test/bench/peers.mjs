@@ -140,8 +140,10 @@ async function documentRow(vfs, root, files, rounds) {
 }
 
 async function findRow(vfs, root, rounds) {
+  let round = 0;
   const { ours, peer } = await race(rounds, {
-    ours: { run: () => vfs.findFiles('**/*.rs') },
+    // The session keeps the selection for patterns that it has seen, so each round adds one that matches nothing.
+    ours: { run: () => vfs.findFiles(['**/*.rs', `absent-${round++}`]) },
     peer: { run: () => fastGlob('**/*.rs', { ...GLOB_OPTIONS, cwd: root }) },
   });
   assertSame(ours.result.paths, peer.result);

@@ -30,7 +30,8 @@ test.for(['readDirectory', 'stat'])(
       files,
       ({ operation, path }) => operation === step && path.startsWith('net'),
     );
-    const vfs = await openSession(source, BRIEF);
+    // The source is in memory, so only what is held can miss even this limit.
+    const vfs = await openSession(source, { limits: { maxWaitMs: 20 } });
     expect(await treeField(vfs, 'error')).toEqual(
       Object.fromEntries(folders.map((folder) => [folder, 'IO_ERROR'])),
     );

@@ -15,6 +15,23 @@ vi.mock('node:worker_threads', async (load) =>
   (await import('../../support/rigged-workers.js')).rig(await load()),
 );
 
+const intervals = vi.hoisted(() => new Map());
+vi.mock('node:timers', async (load) => {
+  const real = await load();
+  const setInterval = (tick, ms) => {
+    const timer = real.setInterval(tick, ms);
+    intervals.set(timer, tick);
+    return timer;
+  };
+  return { ...real, setInterval, clearInterval: (timer) => intervals.delete(timer) && real.clearInterval(timer) };
+});
+
+/** Makes the pool's clock run 25 times as fast for the rest of the test. */
+function hurryPool() {
+  const timer = setInterval(() => intervals.forEach((tick) => tick()), 20);
+  onTestFinished(() => clearInterval(timer));
+}
+
 /** Workers that are ready serve a scan of any size, but a search wants this many files. */
 const BALLAST = ballast(20, 11);
 const bySingleCalls = (root) => tracedSource(diskSource(root), () => {});
@@ -126,8 +143,9 @@ describe('with the workers ready', () => {
     };
     onTestFinished(heal);
     workers.hanging = true;
+    hurryPool();
 
-    const vfs = await openSession(root, { limits: { maxWaitMs: 4000 } });
+    const vfs = await openSession(root, { limits: { maxWaitMs: 1000 } });
     expect(await treeField(vfs, 'error')).toEqual({ '_ballast/19/hangs': 'IO_ERROR' });
     expect(await treePaths(vfs)).toHaveLength(242);
     await until(() => workers.alive.size > pool.size);
@@ -161,7 +179,10 @@ describe('with the workers ready', () => {
     expect(new Set(await Promise.all(searches))).toEqual(new Set(['SESSION_CLOSED']));
   });
 
-  test('they stop when idle', () => until(() => workers.alive.size === 0));
+  test('they stop when idle', async () => {
+    hurryPool();
+    await until(() => workers.alive.size === 0);
+  });
 });
 
 describe('in a process of its own', () => {

@@ -1,4 +1,4 @@
-// Runs in Chromium for page.test.js. It serves one end of a MessageChannel from the project that a WebSocket reaches.
+// Runs in Chromium for message-port.test.js. It serves one end of a MessageChannel from the project that a WebSocket reaches.
 import { assign, createActor, setup, toPromise } from 'xstate';
 import { createCommandActors } from '../../src/actors/index.ts';
 import { connectProject, serveProject } from '../../src/rpc/index.ts';

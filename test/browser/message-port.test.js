@@ -6,15 +6,15 @@ import { build } from 'esbuild';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { serveProject } from '../../src/rpc/index.ts';
-import { launchBrowser } from '../browser/launch.js';
+import { launchBrowser } from './launch.js';
 import { has, needs } from '../support/abilities.js';
-import { stalledSession } from './transports.js';
+import { stalledSession } from '../rpc/transports.js';
 
 let browser, page, site;
 
 beforeAll(async () => {
   if (!has('Chrome or Edge')) return;
-  const entryPoints = [fileURLToPath(new URL('page.js', import.meta.url))];
+  const entryPoints = [fileURLToPath(new URL('message-port.js', import.meta.url))];
   const { outputFiles } = await build({
     entryPoints,
     bundle: true,
