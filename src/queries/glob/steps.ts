@@ -24,6 +24,13 @@ const threads = new Semaphore(forEachParty(2));
 
 export type Caller = Claimant & { readonly signal: AbortSignal };
 
+/** Every part matches the folders above its nodes again. In a deep tree those are most of the cost. */
+function isWorthHalving(shapes: readonly Shape[], nodes: readonly TreeNode[]): boolean {
+  if (shapes.some((shape) => countWildcards(shape) > FEW_WILDCARDS)) return false;
+  const longest = nodes.reduce((a, b) => (b.path.length > a.path.length ? b : a));
+  return costOf(shapes, sizesAround([longest])) <= MAX_COST / 2;
+}
+
 /** Takes one step at a time, and must be closed. */
 export class Steps {
   readonly #caller: Caller;
@@ -44,7 +51,7 @@ export class Steps {
     const here = (): TreeNode[] => QUESTIONS[question](loadFastGlob(), patterns, nodes);
     const shapes = patterns.map((glob) => this.#shapeOf(glob));
     if (costOf(shapes, sizesAround(nodes)) <= MAX_COST) return here();
-    if (nodes.length > 1 && shapes.every((shape) => countWildcards(shape) <= FEW_WILDCARDS)) {
+    if (nodes.length > 1 && isWorthHalving(shapes, nodes)) {
       const half = nodes.length >> 1;
       const first = await this.ask(question, patterns, nodes.slice(0, half));
       return first.concat(await this.ask(question, patterns, nodes.slice(half)));

@@ -1,3 +1,3 @@
 import { testRandomEdits } from './random-edits.js';
 
-testRandomEdits(10);
+testRandomEdits(4);

@@ -1,5 +1,6 @@
 // Which globs run on the host's thread, and that the others give the same answers.
-import { expect, onTestFinished, test } from 'vitest';
+import { Worker } from 'node:worker_threads';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { memorySource } from '../../../src/index.ts';
 import { costOf, shapeOf, sizesAround } from '../../../src/queries/glob/cost.ts';
 import { inOwnProcess } from '../../support/library-process.js';
@@ -84,4 +85,12 @@ test('a host that forbids threads gets answers and refusals too', async () => {
     { flags: [`--${permission}permission`, '--allow-fs-read=*', '--no-warnings'] },
   );
   expect(answers).toEqual([['b.c'], 'LIMIT_EXCEEDED']);
+});
+
+test('a deep tree is matched in whole steps, since halves would each match all the folders above', async () => {
+  const posted = vi.spyOn(Worker.prototype, 'postMessage');
+  onTestFinished(() => posted.mockRestore());
+  const vfs = await openSession(memorySource({ [`${'d/'.repeat(1900)}f`]: '' }));
+  expect((await vfs.findFiles('d/**')).paths).toHaveLength(1);
+  expect(posted.mock.calls.length).toBeLessThanOrEqual(4);
 });

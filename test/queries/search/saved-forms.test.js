@@ -128,7 +128,8 @@ test(
           expect(await answer({ ...source, sieve })).toEqual(await answer(source, { handlers }));
         },
       ),
-      randomSettings(100),
+      // Each regular expression starts two threads.
+      randomSettings(import.meta.env.MODE === 'soak' ? 300 : 20),
     );
   },
 );

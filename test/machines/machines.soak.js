@@ -1,0 +1,3 @@
+import { testModels } from './models.js';
+
+testModels(Infinity);

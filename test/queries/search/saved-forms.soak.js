@@ -1,0 +1,2 @@
+// The same tests, with more random cases.
+import './saved-forms.test.js';
