@@ -6,7 +6,7 @@ import { SPARE_MS } from '../../matching/regex/limits.ts';
 import { loadFastGlob } from '../../packages/index.ts';
 import { Semaphore, forEachParty, type Claimant, type Release } from '../../scheduling/semaphore.ts';
 import { PatternThread } from '../pattern-thread.ts';
-import { costOf, countWildcards, shapeOf, sizesAround, type Shape } from './cost.ts';
+import { costOf, countWildcards, shapeOf, sizesAround, type PathSize, type Shape } from './cost.ts';
 import { guarded, tooSlow } from './guard.ts';
 import { QUESTIONS, type Question } from './snapshot-fs.ts';
 import { WORKER_CODE } from './worker/code.js';
@@ -24,12 +24,12 @@ const threads = new Semaphore(forEachParty(2));
 
 export type Caller = Claimant & { readonly signal: AbortSignal };
 
-/** Every part matches the folders above its nodes again. In a deep tree those are most of the cost. */
-function isWorthHalving(shapes: readonly Shape[], nodes: readonly TreeNode[]): boolean {
-  if (shapes.some((shape) => countWildcards(shape) > FEW_WILDCARDS)) return false;
-  const longest = nodes.reduce((a, b) => (b.path.length > a.path.length ? b : a));
-  return costOf(shapes, sizesAround([longest])) <= MAX_COST / 2;
-}
+/** Each half matches the folders above its nodes again, and in a deeper tree those are most of the cost. */
+const MAX_DEPTH_TO_HALVE = 64;
+
+const isWorthHalving = (shapes: readonly Shape[], sizes: readonly PathSize[]): boolean =>
+  shapes.every((shape) => countWildcards(shape) <= FEW_WILDCARDS) &&
+  sizes.every(({ depth }) => depth <= MAX_DEPTH_TO_HALVE);
 
 /** Takes one step at a time, and must be closed. */
 export class Steps {
@@ -50,8 +50,9 @@ export class Steps {
     if (this.#pace.due) await this.#pace.rest();
     const here = (): TreeNode[] => QUESTIONS[question](loadFastGlob(), patterns, nodes);
     const shapes = patterns.map((glob) => this.#shapeOf(glob));
-    if (costOf(shapes, sizesAround(nodes)) <= MAX_COST) return here();
-    if (nodes.length > 1 && isWorthHalving(shapes, nodes)) {
+    const sizes = sizesAround(nodes);
+    if (costOf(shapes, sizes) <= MAX_COST) return here();
+    if (nodes.length > 1 && isWorthHalving(shapes, sizes)) {
       const half = nodes.length >> 1;
       const first = await this.ask(question, patterns, nodes.slice(0, half));
       return first.concat(await this.ask(question, patterns, nodes.slice(half)));
