@@ -30,11 +30,13 @@ const ALL_FILES = ['test', 'examples']
   .map((file) => file.replaceAll(path.sep, '/'))
   .filter((file) => /\.(test|soak)\.m?js$/.test(file));
 
+const textOf = (file) => fs.readFileSync(file, 'utf8');
 const suiteOf = (file) => Object.keys(SUITES).find((name) => SUITES[name].test(file)) ?? 'test';
 
 export default defineConfig(({ mode }) => {
-  const files = ALL_FILES.filter((file) => suiteOf(file) === mode);
-  const isIsolated = (file) => mode !== 'test' || NEEDS_OWN_PROCESS.test(fs.readFileSync(file, 'utf8'));
+  const hasSoakTests = (file) => mode === 'soak' && textOf(file).includes('/support/soak.js');
+  const files = ALL_FILES.filter((file) => suiteOf(file) === mode || hasSoakTests(file));
+  const isIsolated = (file) => mode !== 'test' || NEEDS_OWN_PROCESS.test(textOf(file));
   // Loading the library takes longer than most files' tests, so the files that can share a process do.
   const project = (name, isolate) => ({
     plugins: [workerCode],

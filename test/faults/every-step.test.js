@@ -1,5 +1,4 @@
-import { testEveryStep, testFirstScan, testMethodsWithoutSteps } from './every-step.js';
+import { testFirstScan, testMethodsWithoutSteps } from './every-step.js';
 
-testEveryStep(['a failure']);
 testFirstScan();
 testMethodsWithoutSteps();

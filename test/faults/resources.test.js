@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { inOwnProcess } from '../support/library-process.js';
 import { makeFolder } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 
 const SMALL_HEAP = { flags: ['--max-old-space-size=64'] };
 
@@ -65,7 +66,7 @@ test('maxEntries ends the scan of an endless project under a small heap', async 
   expect(result).toEqual(['LIMIT_EXCEEDED', 100]);
 });
 
-test('maxOpenBytes turns away more text than the heap could hold', async () => {
+soakTest('maxOpenBytes turns away more text than the heap could hold', async () => {
   const links = Array.from({ length: 200 }, (_, index) => [index, { link: 'text' }]);
   const outcomes = await inOwnProcess(
     async ({ openProject }, root) => {

@@ -10,6 +10,7 @@ import { refreshMachine } from '../../machines/refresh.ts';
 import { sessionMachine } from '../../machines/session.ts';
 import { treeMachine } from '../../machines/tree.ts';
 import { makeFolder } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 import { nameOf, nodesOf, transitionsOf } from './support/coverage.js';
 
 const REPOSITORY = fileURLToPath(new URL('../../', import.meta.url));
@@ -66,7 +67,7 @@ describe.each([sessionMachine, consumerMachine, treeMachine, refreshMachine, doc
   },
 );
 
-test('--check fails once a machine has a new state, and passes when the pictures are drawn again', () => {
+soakTest('--check fails once a machine has a new state, and passes when the pictures are drawn again', () => {
   const copy = makeFolder();
   for (const name of ['machines', 'scripts', 'visualizations']) {
     fs.cpSync(path.join(REPOSITORY, name), path.join(copy, name), { recursive: true });

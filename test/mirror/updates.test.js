@@ -5,6 +5,7 @@ import { createMirror } from '../../src/mirror/index.ts';
 import { Store } from '../../src/mirror/store.ts';
 import { connectProject } from '../../src/rpc/index.ts';
 import { expectCode, named, writeFiles } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 import { inMemory, mirrored, NOTHING, textsOf } from './support.js';
 
 const remove = (root, at) => fs.rmSync(path.join(root, at), { recursive: true });
@@ -135,7 +136,7 @@ test('a mirror stops reading soon after maxBytes', async () => {
   expect(read.mock.calls.flatMap(([paths]) => paths).length).toBeLessThan(10);
 });
 
-test('a large update is made on a copy, and a small one in place', async () => {
+soakTest('a large update is made on a copy, and a small one in place', async () => {
   const { root, mirror } = await mirrored(named('a'));
   const original = Store.prototype.apply;
   const [copy, apply] = [vi.spyOn(Store.prototype, 'copy'), vi.spyOn(Store.prototype, 'apply')];

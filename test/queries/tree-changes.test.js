@@ -9,6 +9,7 @@ import {
   scannedProject,
   writeFiles,
 } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 import { scannedSession } from '../support/watched-session.js';
 
 const NOTHING = { added: [], changed: [], removed: [] };
@@ -82,7 +83,7 @@ test('a revision that is absent, was never given or is over 100 behind gives fre
   await expectCode(vfs.getTreeChanges({ since: '2' }), 'INVALID_ARGUMENT');
 });
 
-test('revisions are known until they have changed more than 100,000 entries together', async () => {
+soakTest('revisions are known until they have changed more than 100,000 entries together', async () => {
   const { vfs, become } = await changingSession({});
   const many = new Map(times(99_999, (index) => [`f${index}`, '']));
   await become(many);

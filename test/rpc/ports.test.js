@@ -4,6 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { createMessageConnection, PortMessageReader, PortMessageWriter } from 'vscode-jsonrpc/node';
 import { connectProject, serveProject } from '../../src/rpc/index.ts';
 import { expectCode } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 import { request } from './raw-client.js';
 import { electronPorts, nodePorts, stalledSession } from './transports.js';
 
@@ -68,7 +69,7 @@ test('a client that has stopped reading is sent one window, and the rest when it
   expect(new Set(await calls)).toEqual(new Set([2 ** 20]));
 });
 
-test('more calls than may wait in the server wait in the client', async () => {
+soakTest('more calls than may wait in the server wait in the client', async () => {
   const { session } = await stalledSession();
   const { server, client } = nodePorts();
   let release;

@@ -9,6 +9,7 @@ import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { connectProject } from '../../src/rpc/index.ts';
 import { makeLink, needs } from '../support/abilities.js';
 import { expectCode, makeFolder } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 import { connectChild, connectSocket, runCommand, socketPath } from './child.js';
 import { framed, request } from './raw-client.js';
 import { preloading, race } from './socket-races.js';
@@ -56,7 +57,7 @@ test('a client that is killed with replies unread frees its documents', async ()
   expect((await whenItOpens(owner, 'a.pbs')).document.text).toBe('hop');
 });
 
-test('a hundred clients come and go, and leave nothing open', async () => {
+soakTest('a hundred clients come and go, and leave nothing open', async () => {
   const { address, child, ended } = await listening({ flags: ['--max-open-bytes', '300'] });
   const clients = await Promise.all(Array.from({ length: 100 }, () => connectSocket(address)));
   await Promise.all(clients.map(({ vfs }) => vfs.openDocument('a.pbs')));
@@ -123,23 +124,26 @@ describe('a Unix socket', () => {
     expect((await (await connectSocket(address)).vfs.list()).total).toBe(1);
   });
 
-  test('goes to exactly one of the servers that start together', () => race({ rounds: 2, servers: 2 }));
+  soakTest('goes to exactly one of the servers that start together', () => race({ rounds: 2, servers: 2 }));
 
-  test('of a live server is kept even if it refuses connections, as a full one does on macOS', async () => {
-    const { address } = await listening();
-    const dead = await listening();
-    dead.child.kill('SIGKILL');
-    await dead.ended;
-    const refused = `const { Socket } = require('node:net');
+  soakTest(
+    'of a live server is kept even if it refuses connections, as a full one does on macOS',
+    async () => {
+      const { address } = await listening();
+      const dead = await listening();
+      dead.child.kill('SIGKILL');
+      await dead.ended;
+      const refused = `const { Socket } = require('node:net');
       const { connect } = Socket.prototype;
       Socket.prototype.connect = function (args) {
         if (args[0].path === process.env.FULL) args[0].path = process.env.DEAD;
         return connect.call(this, args);
       };`;
-    const options = preloading(refused, { FULL: address, DEAD: dead.address });
-    await expectRefusal(address, 'another server is listening there', options);
-    expect((await (await connectSocket(address)).vfs.list()).total).toBe(2);
-  });
+      const options = preloading(refused, { FULL: address, DEAD: dead.address });
+      await expectRefusal(address, 'another server is listening there', options);
+      expect((await (await connectSocket(address)).vfs.list()).total).toBe(2);
+    },
+  );
 
   test.each(['readdirSync', 'renameSync'])('is free after a server was killed at its %s', async (step) => {
     const folder = makeFolder();
@@ -152,7 +156,7 @@ describe('a Unix socket', () => {
     expect(fs.readdirSync(folder)).toEqual([]);
   });
 
-  test('may be in a folder that leaves no room for a longer name', async () => {
+  soakTest('may be in a folder that leaves no room for a longer name', async () => {
     const parent = makeFolder();
     const folder = `${parent}/${'d'.repeat(100 - Buffer.byteLength(parent))}`;
     fs.mkdirSync(folder);
@@ -185,7 +189,7 @@ describe('a Unix socket', () => {
     expect(fs.existsSync(address)).toBe(true);
   });
 
-  test('may have the longest path that the system takes, and one byte more is refused', async () => {
+  soakTest('may have the longest path that the system takes, and one byte more is refused', async () => {
     const most = process.platform === 'linux' ? 107 : 103;
     const start = `${makeFolder()}/é`;
     const address = start + 's'.repeat(most - Buffer.byteLength(start));

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { expect, test, vi } from 'vitest';
 import { connectProject, serveProject } from '../../src/rpc/index.ts';
 import { nextTurn } from '../../src/scheduling/next-turn.ts';
+import { soakTest } from '../support/soak.js';
 import { framed, rawClient, request } from './raw-client.js';
 import { pipes, stalledSession } from './transports.js';
 import {
@@ -80,7 +81,7 @@ test('a lone read costs no stat, and still counts once a large one joins it', as
   expect([(await first).length, (await second).length]).toEqual([2 ** 24, 2 ** 20]);
 });
 
-test('a server stops reading from a client that sends bad messages and reads nothing', async () => {
+soakTest('a server stops reading from a client that sends bad messages and reads nothing', async () => {
   const { session } = await stalledSession();
   const { server, client } = pipes();
   void serveProject(session, server);
@@ -93,7 +94,7 @@ test('a server stops reading from a client that sends bad messages and reads not
   expect([...codes]).toEqual([-32700]);
 });
 
-test('a socket that cannot be paused is closed when too much waits', async () => {
+soakTest('a socket that cannot be paused is closed when too much waits', async () => {
   const { vfs, served } = await serving(standardSockets);
   const calls = Array.from({ length: 20_000 }, () => codeOf(vfs.checksum('slow.txt')));
   await served;

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { makeFolder } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 import { runCommand } from './child.js';
 import { framed, rawClient, request } from './raw-client.js';
 
@@ -105,7 +106,7 @@ test('the exchange in docs/protocol.md is what the server says', async () => {
   expect((await ended).code).toBe(0);
 });
 
-test('after vfs/close the server exits, with its input open and its output unread', async () => {
+soakTest('after vfs/close the server exits, with its input open and its output unread', async () => {
   const { child } = runCommand(['serve', makeFolder({ big: 'x'.repeat(2 ** 23) })]);
   child.stdin.write(framed(request(1, 'vfs/readDocument', { path: 'big' })));
   await once(child.stdout, 'readable');

@@ -5,9 +5,10 @@ import { createActor } from 'xstate';
 import { MAX_CALLERS_TOLD } from '../../machines/batch.ts';
 import { connectSession, memorySource, projectSession } from '../../src/index.ts';
 import { named } from '../support/project.js';
+import { isSoak } from '../support/soak.js';
 import { outcomesOf, scannedSession, watchedSession, watchedSource } from '../support/watched-session.js';
 
-const BURST = 10_000;
+const BURST = isSoak ? 10_000 : 4000;
 const times = (length, call) => Array.from({ length }, (_, index) => call(index));
 
 test.for([

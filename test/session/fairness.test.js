@@ -7,6 +7,5 @@ vi.mock('node:worker_threads', async (original) => ({ ...(await original()), Wor
 
 const size = { files: 150, folders: 100, longCalls: 20, smallCalls: 150, callsFromMemory: 2000 };
 
-testFairness(DIRECTIONS.ownerBesideConsumer, { overSocket: false, size });
 testFairness(DIRECTIONS.consumerBesideOwner, { overSocket: false, size });
 testFairness(DIRECTIONS.ownerBesideConsumer, { overSocket: true, size });

@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { inOwnProcess } from '../support/library-process.js';
 import { makeFolder, named } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 
 const numbered = (count, pathOf) => Array.from({ length: count }, (_, index) => pathOf(index));
 
@@ -32,7 +33,7 @@ test('a close ends I/O that would take an hour', async () => {
   expect(codes).toEqual(['SESSION_CLOSED', 'SESSION_CLOSED']);
 });
 
-test('500 opens at once, on one signal and during the scan, need fewer than 64 descriptors', async () => {
+soakTest('500 opens at once, on one signal and during the scan, need fewer than 64 descriptors', async () => {
   const paths = numbered(500, (index) => `folder${index % 100}/file${index}`);
   const result = await inOwnProcess(
     async ({ openProject }, { root, paths }) => {

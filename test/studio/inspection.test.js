@@ -7,6 +7,7 @@ import { InspectionRelay } from '../../src/studio/inspection-relay.ts';
 import { trim } from '../../src/studio/trim.ts';
 import { faultySource } from '../../src/testing/index.ts';
 import { named, openSession } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 
 function watch(relay) {
   const events = [];
@@ -113,7 +114,7 @@ test('a consumer that closes leaves no actor alive and no request waiting', asyn
   expect([living(), lastRequest().request.setback]).toEqual([before, { kind: 'cancelled' }]);
 });
 
-test('the log forgets old events and ended actors, however many there were', async () => {
+soakTest('the log forgets old events and ended actors, however many there were', async () => {
   const log = new ActorLog();
   const vfs = await openSession(memorySource(named('a.txt')), { inspect: log.observer });
   await vfs.getTree();

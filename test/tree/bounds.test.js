@@ -4,6 +4,7 @@ import { memorySource } from '../../src/index.ts';
 import { inOwnProcess } from '../support/library-process.js';
 import { expectCode, openSession, scannedProject } from '../support/project.js';
 import { callEverySample } from '../support/sample-calls.js';
+import { soakDescribe } from '../support/soak.js';
 import { moveAt, treeField } from '../support/tree.js';
 import { scannedSession, watchedSession } from '../support/watched-session.js';
 
@@ -40,7 +41,7 @@ describe('a source whose folders contain themselves, under a heap of 64 MB', () 
   });
 });
 
-describe('1,900 folders deep', () => {
+soakDescribe('1,900 folders deep', () => {
   const folder = 'd/'.repeat(1900).slice(0, -1);
   const file = `${folder}/f`;
   const bottomOf = ({ root }) => {

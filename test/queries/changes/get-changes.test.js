@@ -15,6 +15,7 @@ import {
   scannedProject,
   writeFiles,
 } from '../../support/project.js';
+import { soakTest } from '../../support/soak.js';
 import { moveAt, removeAt, restrict } from '../../support/tree.js';
 import { scannedSession } from '../../support/watched-session.js';
 import { timeless, withStats } from './support.js';
@@ -363,46 +364,49 @@ describe('what cannot be read', () => {
   });
 });
 
-test('eight cursors together take under 64 bytes a file, which the end of their party frees', async () => {
-  const { held, left } = await inOwnProcess(
-    async ({ addConsumer, openProject }, count) => {
-      const stat = (path) => ({
-        kind: path.includes('/') ? 'file' : 'directory',
-        size: 0,
-        modifiedAt: 1,
-        changedAt: 1,
-      });
-      const vfs = await openProject({
-        root: 'many',
-        resolve: async (path) => path,
-        stat: async (path) => stat(path),
-        readDirectory: async (path) =>
-          Array.from({ length: path ? 100 : count / 100 }, (_, n) => ({
-            name: `n${n}`,
-            kind: path ? 'file' : 'directory',
-          })),
-        open: async (path) => ({ path, stat: stat(path), read: async () => 0, close() {} }),
-      });
-      const used = async () => {
-        for (let pass = 0; pass < 2; pass++)
-          await new Promise((resolve) => setTimeout(resolve, 20)).then(() => globalThis.gc());
-        const { heapUsed, arrayBuffers } = process.memoryUsage();
-        return heapUsed + arrayBuffers;
-      };
-      await vfs.getChanges('n1/*', { includeIgnored: true });
-      await vfs.findFiles('**');
-      const before = await used();
-      const consumer = addConsumer(vfs);
-      for (let n = 0; n < 8; n++) await consumer.getChanges('**', { includeIgnored: true });
-      const held = ((await used()) - before) / count;
-      await consumer.close();
-      const left = ((await used()) - before) / count;
-      await Promise.all([consumer.close(), vfs.close()]);
-      return { held, left };
-    },
-    30_000,
-    { flags: ['--expose-gc'] },
-  );
-  expect(held).toBeLessThan(64);
-  expect(held - left).toBeGreaterThan(20);
-});
+soakTest(
+  'eight cursors together take under 64 bytes a file, which the end of their party frees',
+  async () => {
+    const { held, left } = await inOwnProcess(
+      async ({ addConsumer, openProject }, count) => {
+        const stat = (path) => ({
+          kind: path.includes('/') ? 'file' : 'directory',
+          size: 0,
+          modifiedAt: 1,
+          changedAt: 1,
+        });
+        const vfs = await openProject({
+          root: 'many',
+          resolve: async (path) => path,
+          stat: async (path) => stat(path),
+          readDirectory: async (path) =>
+            Array.from({ length: path ? 100 : count / 100 }, (_, n) => ({
+              name: `n${n}`,
+              kind: path ? 'file' : 'directory',
+            })),
+          open: async (path) => ({ path, stat: stat(path), read: async () => 0, close() {} }),
+        });
+        const used = async () => {
+          for (let pass = 0; pass < 2; pass++)
+            await new Promise((resolve) => setTimeout(resolve, 20)).then(() => globalThis.gc());
+          const { heapUsed, arrayBuffers } = process.memoryUsage();
+          return heapUsed + arrayBuffers;
+        };
+        await vfs.getChanges('n1/*', { includeIgnored: true });
+        await vfs.findFiles('**');
+        const before = await used();
+        const consumer = addConsumer(vfs);
+        for (let n = 0; n < 8; n++) await consumer.getChanges('**', { includeIgnored: true });
+        const held = ((await used()) - before) / count;
+        await consumer.close();
+        const left = ((await used()) - before) / count;
+        await Promise.all([consumer.close(), vfs.close()]);
+        return { held, left };
+      },
+      30_000,
+      { flags: ['--expose-gc'] },
+    );
+    expect(held).toBeLessThan(64);
+    expect(held - left).toBeGreaterThan(20);
+  },
+);

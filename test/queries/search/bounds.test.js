@@ -6,6 +6,7 @@ import { runCommand } from '../../rpc/child.js';
 import { ballast, until } from '../../support/large-project.js';
 import { expectCode, makeFolder, named, scannedProject } from '../../support/project.js';
 import { workers } from '../../support/rigged-workers.js';
+import { soakTest } from '../../support/soak.js';
 import { scannedSession } from '../../support/watched-session.js';
 
 vi.mock('node:worker_threads', async (load) =>
@@ -88,13 +89,16 @@ test('the workers run a pattern with no literal part, and only files that match 
   expect(workers.opens - opens).toBeLessThan(4 * LARGE_JOB.filesToRead);
 });
 
-test('a pattern that backtracks in every file leaves the workers to other calls, and is refused', async () => {
-  const paths = numbered(LARGE_JOB.filesToRead, String);
-  const { vfs } = await scannedProject(new Map(paths.map((path) => [path, `${'a'.repeat(60)}!`])));
-  workers.tasks.length = 0;
-  const search = vfs.searchText('^(a+)+$', { regex: true });
-  await until(() => workers.tasks.includes('ruleOut'));
-  expect((await vfs.readDocuments(paths)).results).toHaveLength(paths.length);
-  await expectCode(search, 'LIMIT_EXCEEDED');
-  await until(() => workers.unanswered === 0);
-});
+soakTest(
+  'a pattern that backtracks in every file leaves the workers to other calls, and is refused',
+  async () => {
+    const paths = numbered(LARGE_JOB.filesToRead, String);
+    const { vfs } = await scannedProject(new Map(paths.map((path) => [path, `${'a'.repeat(60)}!`])));
+    workers.tasks.length = 0;
+    const search = vfs.searchText('^(a+)+$', { regex: true });
+    await until(() => workers.tasks.includes('ruleOut'));
+    expect((await vfs.readDocuments(paths)).results).toHaveLength(paths.length);
+    await expectCode(search, 'LIMIT_EXCEEDED');
+    await until(() => workers.unanswered === 0);
+  },
+);

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { memorySource } from '../../../src/index.ts';
 import { inOwnProcess } from '../../support/library-process.js';
 import { expectCode, openSession } from '../../support/project.js';
+import { soakTest } from '../../support/soak.js';
 
 const projectOf = (files) => openSession(memorySource(files));
 const regex = true;
@@ -68,33 +69,36 @@ test(
   },
 );
 
-test('threads start only for patterns, a few at a time, and end with a cancellation or the session', async () => {
-  const counts = await inOwnProcess(async ({ openProject, memorySource }, files) => {
-    const once = (emitter, name) => new Promise((resolve) => emitter.once(name, resolve));
-    const counts = { started: 0, running: 0, most: 0 };
-    process.on('worker', (worker) => {
-      counts.started++;
-      counts.most = Math.max(counts.most, ++counts.running);
-      worker.on('exit', () => counts.running--);
-    });
-    const vfs = await openProject(memorySource(files));
-    await vfs.searchText('a');
-    const forLiteral = counts.started;
-    await Promise.all(Array.from({ length: 30 }, () => vfs.searchText('b', { regex: true })));
-    const codes = [];
-    const stop = new AbortController();
-    for (const end of [() => stop.abort(), () => vfs.close()]) {
-      const signal = stop.signal.aborted ? undefined : stop.signal;
-      const call = vfs.searchText('^(a+)+$', { regex: true, signal }).catch(({ code }) => code);
-      const worker = await once(process, 'worker');
-      await once(worker, 'message');
-      await Promise.all([once(worker, 'exit'), end()]);
-      codes.push(await call);
-    }
-    return { forLiteral, most: counts.most, running: counts.running, codes };
-  }, ENDLESS);
-  expect(counts).toEqual({ forLiteral: 0, most: 4, running: 0, codes: ['CANCELLED', 'SESSION_CLOSED'] });
-});
+soakTest(
+  'threads start only for patterns, a few at a time, and end with a cancellation or the session',
+  async () => {
+    const counts = await inOwnProcess(async ({ openProject, memorySource }, files) => {
+      const once = (emitter, name) => new Promise((resolve) => emitter.once(name, resolve));
+      const counts = { started: 0, running: 0, most: 0 };
+      process.on('worker', (worker) => {
+        counts.started++;
+        counts.most = Math.max(counts.most, ++counts.running);
+        worker.on('exit', () => counts.running--);
+      });
+      const vfs = await openProject(memorySource(files));
+      await vfs.searchText('a');
+      const forLiteral = counts.started;
+      await Promise.all(Array.from({ length: 30 }, () => vfs.searchText('b', { regex: true })));
+      const codes = [];
+      const stop = new AbortController();
+      for (const end of [() => stop.abort(), () => vfs.close()]) {
+        const signal = stop.signal.aborted ? undefined : stop.signal;
+        const call = vfs.searchText('^(a+)+$', { regex: true, signal }).catch(({ code }) => code);
+        const worker = await once(process, 'worker');
+        await once(worker, 'message');
+        await Promise.all([once(worker, 'exit'), end()]);
+        codes.push(await call);
+      }
+      return { forLiteral, most: counts.most, running: counts.running, codes };
+    }, ENDLESS);
+    expect(counts).toEqual({ forLiteral: 0, most: 4, running: 0, codes: ['CANCELLED', 'SESSION_CLOSED'] });
+  },
+);
 
 test('a pattern that overflows the stack on a long line is refused', async () => {
   const vfs = await projectOf({ f: 'ab'.repeat(8_000_000) });

@@ -6,6 +6,7 @@ import { memorySource, openProject } from '../../../src/index.ts';
 import { canonical } from '../../../src/matching/canonical.ts';
 import { openSession } from '../../support/project.js';
 import { randomSettings, randomTimeout } from '../../support/random.js';
+import { isSoak } from '../../support/soak.js';
 
 async function spans(text, query, options) {
   const { matches } = await (await openSession(memorySource({ f: text }))).searchText(query, options);
@@ -129,7 +130,7 @@ test(
         },
       ),
       // Each regular expression starts two threads.
-      randomSettings(import.meta.env.MODE === 'soak' ? 300 : 20),
+      randomSettings(isSoak ? 300 : 20),
     );
   },
 );

@@ -9,6 +9,7 @@ import { ballast, until, workersReady } from '../../support/large-project.js';
 import { inOwnProcess } from '../../support/library-process.js';
 import { makeFolder, named, openSession, treePaths, writeFiles } from '../../support/project.js';
 import { workers } from '../../support/rigged-workers.js';
+import { soakTest } from '../../support/soak.js';
 import { moveAt, treeField } from '../../support/tree.js';
 
 vi.mock('node:worker_threads', async (load) =>
@@ -23,7 +24,11 @@ vi.mock('node:timers', async (load) => {
     intervals.set(timer, tick);
     return timer;
   };
-  return { ...real, setInterval, clearInterval: (timer) => intervals.delete(timer) && real.clearInterval(timer) };
+  return {
+    ...real,
+    setInterval,
+    clearInterval: (timer) => intervals.delete(timer) && real.clearInterval(timer),
+  };
 });
 
 /** Makes the pool's clock run 25 times as fast for the rest of the test. */
@@ -155,7 +160,7 @@ describe('with the workers ready', () => {
     await until(() => workers.alive.size <= pool.size);
   });
 
-  test('a short search does not wait for the long ones of twenty other sessions', async () => {
+  soakTest('a short search does not wait for the long ones of twenty other sessions', async () => {
     const slowFiles = Array.from({ length: 2000 }, (_, n) => [`crawls/${n % 20}/${n}`, 'filler']);
     const [large, small] = [makeFolder(Object.fromEntries(slowFiles)), makeFolder(ballast(3, 100))];
     const limits = { maxSignatureBytes: 0 };
@@ -208,7 +213,7 @@ describe('in a process of its own', () => {
     expect((await inOwnProcess(askAll, 'examples/star-hopper')).started).toBe(0);
   });
 
-  test('the workers do not keep the tree of the session that started them', async () => {
+  soakTest('the workers do not keep the tree of the session that started them', async () => {
     const closeAndCollect = async ({ openProject }, root) => {
       // A scan holds on to the folders that are old enough for a stamp.
       const { now } = Date;

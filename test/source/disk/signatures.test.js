@@ -10,6 +10,7 @@ import { ballast } from '../../support/large-project.js';
 import { makeFolder, openSession, writeFiles } from '../../support/project.js';
 import { randomSettings } from '../../support/random.js';
 import { workers } from '../../support/rigged-workers.js';
+import { soakTest } from '../../support/soak.js';
 import { moveAt } from '../../support/tree.js';
 import { builderAtRest, FILES, filesReadBy, LARGE, searchedOnce } from './signatures.js';
 
@@ -97,7 +98,7 @@ test('an edit that keeps size and modification time is found at once, and the fi
   expect(await filesReadBy(vfs)).toBe(usual);
 });
 
-test('a file whose folder has left the project is passed over either way', async () => {
+soakTest('a file whose folder has left the project is passed over either way', async () => {
   const { root, vfs } = await searchedOnce({ ...LARGE, 'dir/a': 'text' });
   const plain = await openSession({ ...diskSource(root), sieve: undefined });
   await plain.getTree();

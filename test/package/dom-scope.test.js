@@ -15,7 +15,7 @@ test("sessions and connections work in a window's global scope", async () => {
   const bundle = `${makeFolder()}/host.cjs`;
   const contents = `import * as main from './dist/src/index.js';
     import * as rpc from './dist/src/rpc/index.js';
-    import ask from './test/hosts/dom-calls.cjs';
+    import ask from './test/package/dom-calls.cjs';
     globalThis.ask = (root) => ask({ ...main, ...rpc }, root);`;
   await build({
     stdin: { contents, resolveDir: '.' },

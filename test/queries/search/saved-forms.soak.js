@@ -1,2 +1,0 @@
-// The same tests, with more random cases.
-import './saved-forms.test.js';
