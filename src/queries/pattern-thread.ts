@@ -12,7 +12,7 @@ export interface TimeLimit {
 }
 
 /** Its script says when it is ready, and then replies to one request at a time. */
-export class PatternThread<Request, Reply> {
+export class PatternThread<Request, Answer> {
   readonly #worker: Worker;
   readonly #signal: AbortSignal;
 
@@ -23,12 +23,12 @@ export class PatternThread<Request, Reply> {
   }
 
   /** Gives `undefined` where the host forbids threads. Rejects if this one fails, as it does without descriptors. */
-  static async start<Request, Reply>(
+  static async start<Request, Answer>(
     code: string,
     workerData: object,
     signal: AbortSignal,
-  ): Promise<PatternThread<Request, Reply> | undefined> {
-    let thread: PatternThread<Request, Reply>;
+  ): Promise<PatternThread<Request, Answer> | undefined> {
+    let thread: PatternThread<Request, Answer>;
     try {
       // It gets none of the host's flags, preloaded modules or output streams.
       const env = { SystemRoot: process.env.SystemRoot };
@@ -48,9 +48,9 @@ export class PatternThread<Request, Reply> {
   }
 
   /** After a rejection, the thread is only good for closing. */
-  ask(request: Request, limit: TimeLimit): Promise<Reply> {
+  ask(request: Request, limit: TimeLimit): Promise<Answer> {
     this.#worker.postMessage(request);
-    return this.#nextMessage(limit) as Promise<Reply>;
+    return this.#nextMessage(limit) as Promise<Answer>;
   }
 
   async close(): Promise<void> {

@@ -25,7 +25,7 @@ const TRANSIENT_ERRORS: readonly ErrorCode[] = [
   'IO_ERROR',
 ];
 
-type Outcome = OpenResult | { readonly code: ErrorCode };
+type ReadResult = OpenResult | { readonly code: ErrorCode };
 
 export interface Cursor {
   readonly id: string;
@@ -71,13 +71,13 @@ export class History {
    * Records what the party got when it read `path` from the source. A file can change and change back between two calls
    * of `getChanges`. If the party read it in between, it has the wrong content, so the next answer must list the file.
    */
-  noteRead(path: string, outcome: Outcome): void {
+  noteRead(path: string, outcome: ReadResult): void {
     const row = this.table.rowOf(path);
     if (row !== undefined && this.#contradicts(row, outcome))
       this.#doubted.add(this.table.paths[row] as string);
   }
 
-  #contradicts(row: number, outcome: Outcome): boolean {
+  #contradicts(row: number, outcome: ReadResult): boolean {
     if ('code' in outcome) return TRANSIENT_ERRORS.includes(outcome.code);
     const digest = this.table.digests[row] as number;
     if (outcome.status === 'unsupported' && outcome.reason === 'too-large') return digest >= 0;

@@ -10,7 +10,7 @@ import { costOf, countWildcards, shapeOf, sizesAround, type PathSize, type Shape
 import { guarded, tooSlow } from './guard.ts';
 import { QUESTIONS, type Question } from './snapshot-fs.ts';
 import { WORKER_CODE } from './worker/code.js';
-import type { Reply, Request } from './worker/main.ts';
+import type { Answer, Request } from './worker/main.ts';
 
 /** Names that are made to reach this bound take some tens of milliseconds, and real ones far less. */
 const MAX_COST = 2 ** 25;
@@ -37,7 +37,7 @@ export class Steps {
   readonly #pace: Pace;
   readonly #shapes = new Map<string, Shape>();
   #release: Release | undefined;
-  #thread: PatternThread<Request, Reply> | undefined;
+  #thread: PatternThread<Request, Answer> | undefined;
   #allowanceMs = SPARE_MS;
 
   constructor(caller: Caller, pace: Pace) {

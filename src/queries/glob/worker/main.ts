@@ -10,13 +10,13 @@ export interface Request {
   readonly nodes: readonly GlobNode[];
 }
 
-export interface Reply {
+export interface Answer {
   /** One for each node. */
   readonly answers: readonly boolean[];
   readonly spentMs: number;
 }
 
-function replyTo({ question, patterns, nodes }: Request): Reply {
+function replyTo({ question, patterns, nodes }: Request): Answer {
   const started = performance.now();
   const found = new Set(QUESTIONS[question](fastGlob, patterns, nodes));
   return { answers: nodes.map((node) => found.has(node)), spentMs: performance.now() - started };
