@@ -1,6 +1,7 @@
 // A file whose reads never answer, and what that costs the others.
 import { expect, test, vi } from 'vitest';
 import { named } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 import { outcomesOf, scannedSession } from '../support/watched-session.js';
 
 const crowd = (call) => outcomesOf(Array.from({ length: 64 }, call));
@@ -30,14 +31,17 @@ test('a crowd on the files of one folder holds up no other folder', async () => 
   expect((await vfs.openDocument('other')).status).toBe('opened');
 });
 
-test('one that takes the whole budget holds up no small file, and a large one for two waits at most', async () => {
-  const files = { dead: new Uint8Array(2 ** 26), large: new Uint8Array(2 ** 21), small: 'text' };
-  const { vfs, inject, count, openFiles } = await scannedSession(files, { limits: { maxWaitMs: 1000 } });
-  inject({ operation: 'read', path: 'dead', hold: true });
-  void crowd(() => vfs.readBytes('dead'));
-  await vi.waitUntil(() => count('open dead') >= 64 && openFiles() === 1, { timeout: 60_000 });
-  const before = count('read dead');
-  expect((await vfs.openDocument('small')).document.text).toBe('text');
-  expect((await vfs.readBytes('large')).length).toBe(2 ** 21);
-  expect(count('read dead') - before).toBeLessThanOrEqual(2);
-});
+soakTest(
+  'one that takes the whole budget holds up no small file, and a large one for two waits at most',
+  async () => {
+    const files = { dead: new Uint8Array(2 ** 26), large: new Uint8Array(2 ** 21), small: 'text' };
+    const { vfs, inject, count, openFiles } = await scannedSession(files, { limits: { maxWaitMs: 1000 } });
+    inject({ operation: 'read', path: 'dead', hold: true });
+    void crowd(() => vfs.readBytes('dead'));
+    await vi.waitUntil(() => count('open dead') >= 64 && openFiles() === 1, { timeout: 60_000 });
+    const before = count('read dead');
+    expect((await vfs.openDocument('small')).document.text).toBe('text');
+    expect((await vfs.readBytes('large')).length).toBe(2 ** 21);
+    expect(count('read dead') - before).toBeLessThanOrEqual(2);
+  },
+);

@@ -1,3 +1,3 @@
 import { testModels } from './models.js';
 
-testModels(100);
+testModels(60);

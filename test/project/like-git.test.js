@@ -3,6 +3,7 @@ import { needs } from '../support/abilities.js';
 import { IGNORE_CASE, emptyRepository } from '../support/git.js';
 import { makeFolder } from '../support/project.js';
 import { randomSettings, randomTimeout } from '../support/random.js';
+import { soakTest } from '../support/soak.js';
 import { LEGACY, compareAtRandom, expectSameAsGit } from './like-git.js';
 
 beforeEach(() => needs('git'));
@@ -68,6 +69,6 @@ test.each([
   return check({ '.gitattributes': text }, count);
 });
 
-test('attributes agree with git on random trees and rules', randomTimeout, () =>
+soakTest('attributes agree with git on random trees and rules', randomTimeout, () =>
   compareAtRandom(randomSettings(5)),
 );

@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { memorySource } from '../../src/index.ts';
 import { expectCode, openSession } from '../support/project.js';
+import { soakTest } from '../support/soak.js';
 import { outcomesOf, scannedSession } from '../support/watched-session.js';
 
 const TEXT = 'x'.repeat(1000);
@@ -35,7 +36,7 @@ test('a read that is under way takes no room from another', async () => {
   expect(await first).toEqual(['LIMIT_EXCEEDED']);
 });
 
-test('a burst opens as many files as fit, and closing them gives all the room back', async () => {
+soakTest('a burst opens as many files as fit, and closing them gives all the room back', async () => {
   const paths = Array.from({ length: 1000 }, (_, index) => `f${index}`);
   const files = Object.fromEntries(paths.map((path) => [path, TEXT]));
   const vfs = await openSession(memorySource(files), { limits: { maxOpenBytes: 100_500 } });

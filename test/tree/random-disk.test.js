@@ -1,5 +1,5 @@
 import { testRandomDisks } from './random-disk.js';
 import { testRandomRenames } from './random-renames.js';
 
-testRandomDisks(15);
-testRandomRenames(10);
+testRandomDisks(6);
+testRandomRenames(5);

@@ -134,7 +134,7 @@ describe('with the workers ready', () => {
     expect(await vfs.measure()).toEqual(before);
   });
 
-  test('a folder that hangs is marked, its worker is replaced, and a refresh heals it', async () => {
+  soakTest('a folder that hangs is marked, its worker is replaced, and a refresh heals it', async () => {
     const root = makeFolder({ ...BALLAST, ...nested({ 'hangs/a': '' }) });
     const { readdir } = fs;
     const held = [];
